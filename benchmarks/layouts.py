@@ -26,11 +26,11 @@ import crossdock
 from benchmarks.data import data_folder
 from benchmarks.hub import OBJECTIVES, Case, hub
 from benchmarks.markdown import print_table
-from evo.catalogue import algorithm_named
-from evo.solve import solve
-from evo.stop import Stop
-from evo.workers import core_count
-from operators.layout import refine
+from crossdock.evo.catalogue import algorithm_named
+from crossdock.evo.solve import solve
+from crossdock.evo.stop import Stop
+from crossdock.evo.workers import core_count
+from crossdock.operators.layout import refine
 
 Rows = Iterator[list[object]]
 

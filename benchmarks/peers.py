@@ -19,10 +19,10 @@ from benchmarks import assignments, schedules, stock
 from benchmarks.data import data_folder
 from benchmarks.hub import OBJECTIVES, Case, hub
 from benchmarks.markdown import print_table
-from evo.archive import non_dominated
-from evo.catalogue import algorithm_named
-from evo.solve import solve
-from evo.stop import Stop
+from crossdock.evo.archive import non_dominated
+from crossdock.evo.catalogue import algorithm_named
+from crossdock.evo.solve import solve
+from crossdock.evo.stop import Stop
 
 _OURS = "crossdock"
 _PEERS = {"stock pymoo NSGA-II": stock.pymoo_nsga2, "stock DEAP NSGA-II": stock.deap_nsga2}

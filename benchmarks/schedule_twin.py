@@ -5,8 +5,8 @@ It draws the same random numbers as the compiled one, so the two end with the sa
 
 from math import ceil
 
-from problems.roles import STRIP
-from problems.schedule.problem import ScheduleProblem
+from crossdock.problems.roles import STRIP
+from crossdock.problems.schedule.problem import ScheduleProblem
 
 _MASK = 2**64 - 1
 

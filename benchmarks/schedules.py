@@ -29,13 +29,13 @@ from benchmarks.data import data_folder
 from benchmarks.markdown import print_table
 from benchmarks.schedule_scenarios import SIZES, scenario
 from benchmarks.schedule_twin import Twin
-from evo.schedule.highs import Allowance
-from evo.schedule.master import Weights
-from evo.schedule.memetic import ScheduleMemetic
-from evo.schedule.paper import walked
-from evo.schedule.undecomposed import TimeIndexed
-from evo.solve import Checkpoint, Oversight, solve
-from evo.stop import Stop
+from crossdock.evo.schedule.highs import Allowance
+from crossdock.evo.schedule.master import Weights
+from crossdock.evo.schedule.memetic import ScheduleMemetic
+from crossdock.evo.schedule.paper import walked
+from crossdock.evo.schedule.undecomposed import TimeIndexed
+from crossdock.evo.solve import Checkpoint, Oversight, solve
+from crossdock.evo.stop import Stop
 
 _NEAR = 1.005
 _WAIT_WEIGHT = 1.0

@@ -23,7 +23,7 @@ import pandas as pd
 import crossdock
 from benchmarks.data import data_folder
 from benchmarks.markdown import print_table
-from problems.sequence.problem import HEURISTICS
+from crossdock.problems.sequence.problem import HEURISTICS
 
 
 class Size(NamedTuple):

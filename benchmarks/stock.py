@@ -14,12 +14,12 @@ from pymoo.operators.crossover.ox import OrderCrossover
 from pymoo.operators.mutation.inversion import InversionMutation
 from pymoo.operators.sampling.rnd import PermutationRandomSampling
 
-from evo.archive import Archive
-from evo.run import scored
-from evo.workers import threads
-from operators.for_deap import Individual
-from operators.improving import joined
-from problems.base import GENE, DockProblem
+from crossdock.evo.archive import Archive
+from crossdock.evo.run import scored
+from crossdock.evo.workers import threads
+from crossdock.operators.for_deap import Individual
+from crossdock.operators.improving import joined
+from crossdock.problems.base import GENE, DockProblem
 
 _POPULATION = 100
 

@@ -1,21 +1,27 @@
 """Door layouts, schedules and work lists for cross-dock terminals, as Pareto fronts."""
 
 import importlib
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from crossdock.version import __version__ as __version__
 
+# In a clone made without symbolic links, the links to the inner packages are plain text files.
+# The packages are then found where they really are, at the top of the repository.
+if Path(__file__).with_name("evo").is_file():
+    __path__.append(str(Path(__file__).parents[1]))
+
 # Imported on first use, so that the command line answers at once. No module of this package may
 # take one of these names: importing it would replace the function.
 _HOMES = {
-    "Algorithm": "evo.run",
+    "Algorithm": "crossdock.evo.run",
     "CampaignResult": "crossdock.campaigns.outcome",
-    "InfeasibleError": "problems.errors",
-    "InputError": "problems.errors",
-    "PymooAlgorithm": "evo.from_pymoo",
+    "InfeasibleError": "crossdock.problems.errors",
+    "InputError": "crossdock.problems.errors",
+    "PymooAlgorithm": "crossdock.evo.from_pymoo",
     "Result": "crossdock.result",
-    "Run": "evo.run",
-    "deap_toolbox": "operators.for_deap",
+    "Run": "crossdock.evo.run",
+    "deap_toolbox": "crossdock.operators.for_deap",
     "load": "crossdock.result",
     "problem": "crossdock.toolkit",
     "pymoo_operators": "crossdock.toolkit",
@@ -46,18 +52,18 @@ if TYPE_CHECKING:
     from crossdock.commands.schedule import schedule as schedule
     from crossdock.commands.sequence import sequence as sequence
     from crossdock.commands.simulate import simulate as simulate
+    from crossdock.evo.from_pymoo import PymooAlgorithm as PymooAlgorithm
+    from crossdock.evo.run import Algorithm as Algorithm
+    from crossdock.evo.run import Run as Run
     from crossdock.files.shipments import read_shipments as read_shipments
     from crossdock.files.terminal import read_terminal as read_terminal
+    from crossdock.operators.for_deap import deap_toolbox as deap_toolbox
+    from crossdock.problems.errors import InfeasibleError as InfeasibleError
+    from crossdock.problems.errors import InputError as InputError
     from crossdock.result import Result as Result
     from crossdock.result import load as load
     from crossdock.toolkit import problem as problem
     from crossdock.toolkit import pymoo_operators as pymoo_operators
-    from evo.from_pymoo import PymooAlgorithm as PymooAlgorithm
-    from evo.run import Algorithm as Algorithm
-    from evo.run import Run as Run
-    from operators.for_deap import deap_toolbox as deap_toolbox
-    from problems.errors import InfeasibleError as InfeasibleError
-    from problems.errors import InputError as InputError
 else:
     # Out of a type checker's sight, or it would accept every misspelt name.
     __all__ = ["__version__", *sorted(_HOMES)]

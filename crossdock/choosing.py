@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, TypeAlias
 import numpy as np
 import pandas as pd
 
-from problems.errors import InfeasibleError, InputError, unknown_name
+from crossdock.problems.errors import InfeasibleError, InputError, unknown_name
 
 if TYPE_CHECKING:
     from crossdock.result import Result

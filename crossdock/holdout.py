@@ -6,8 +6,8 @@ import numpy as np
 
 from crossdock.files.names import listed
 from crossdock.files.reconciling import spelt_like
-from problems.errors import InputError
-from problems.freight import Freight
+from crossdock.problems.errors import InputError
+from crossdock.problems.freight import Freight
 
 _ENOUGH_NIGHTS, _USUAL_SHARE = 8, 0.25
 

@@ -6,13 +6,13 @@ import numpy as np
 import pandas as pd
 
 from crossdock.choosing import choose
+from crossdock.evaluators.layout.records import LABOUR, TRAVEL, VIOLATION
+from crossdock.problems.freight import Freight
+from crossdock.problems.house_rules import broken_rules
+from crossdock.problems.layout.scorer import NIGHTLY, LayoutScorer
+from crossdock.problems.two_operations import OPERATIONS, TwoOperationsProblem, whole_night
 from crossdock.result import Result
 from crossdock.savings import add_figures, nights_table, paired_interval
-from evaluators.layout.records import LABOUR, TRAVEL, VIOLATION
-from problems.freight import Freight
-from problems.house_rules import broken_rules
-from problems.layout.scorer import NIGHTLY, LayoutScorer
-from problems.two_operations import OPERATIONS, TwoOperationsProblem, whole_night
 
 # Per group of nights, their names and their scores as (plans, nights, scores).
 Played = list[tuple[list[str], np.ndarray]]

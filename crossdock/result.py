@@ -15,7 +15,7 @@ from crossdock.files.whole import write_whole
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
 
-    from problems.base import DockProblem
+    from crossdock.problems.base import DockProblem
 
 
 @dataclass(eq=False, repr=False)

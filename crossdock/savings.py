@@ -6,15 +6,15 @@ import numpy as np
 import pandas as pd
 
 from crossdock.choosing import choose
+from crossdock.evaluators.layout.records import LABOUR, TRAVEL, VIOLATION
+from crossdock.evo.layout.average_flows import fitted_to_average_flows
+from crossdock.evo.workers import threads
+from crossdock.problems.freight import Freight
+from crossdock.problems.house_rules import broken_rules
+from crossdock.problems.layout.problem import LayoutProblem
+from crossdock.problems.layout.scorer import NIGHTLY, LayoutScorer
+from crossdock.problems.roles import Layout
 from crossdock.result import Result
-from evaluators.layout.records import LABOUR, TRAVEL, VIOLATION
-from evo.layout.average_flows import fitted_to_average_flows
-from evo.workers import threads
-from problems.freight import Freight
-from problems.house_rules import broken_rules
-from problems.layout.problem import LayoutProblem
-from problems.layout.scorer import NIGHTLY, LayoutScorer
-from problems.roles import Layout
 
 
 def add_savings(

@@ -4,10 +4,10 @@ from collections.abc import Callable
 from typing import Any, cast
 
 import crossdock
+from crossdock.operators.for_pymoo import InsertPathCrossover, PlanDuplicates, PlanMutation, PlanSampling
+from crossdock.problems.base import DockProblem
+from crossdock.problems.errors import unknown_name
 from crossdock.result import Result
-from operators.for_pymoo import InsertPathCrossover, PlanDuplicates, PlanMutation, PlanSampling
-from problems.base import DockProblem
-from problems.errors import unknown_name
 
 DECISIONS = ("layout", "schedule", "assign", "sequence")
 

@@ -10,9 +10,9 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+from crossdock.evo.solve import Checkpoint
+from crossdock.evo.stop import Stop
 from crossdock.files.checkpoints import write_checkpoint
-from evo.solve import Checkpoint
-from evo.stop import Stop
 
 _FIRST_SAVE, _SAVE_EVERY = 0.25, 5.0  # seconds; the gap doubles from one to the other
 

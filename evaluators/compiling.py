@@ -12,8 +12,9 @@ import numba
 from numba.core import event
 from numba.extending import register_jitable
 
+# The folder that holds `evaluators`, `operators` and the other packages with kernels.
 _ROOT = Path(__file__).resolve().parent.parent
-_IMPORT = re.compile(r"^from ((?:evaluators|problems|operators|evo)\.[\w.]+) import", re.MULTILINE)
+_IMPORT = re.compile(r"^from (crossdock\.[\w.]+) import (\([^)]*\)|.*)", re.MULTILINE)
 
 # Lets sums vectorise, while infinities and NaNs keep their meaning.
 _REORDER_SUMS = {"reassoc", "contract", "nsz"}
@@ -66,13 +67,15 @@ def _digest_with_imports(module: str) -> str:
         name = waiting.pop()
         if name not in seen:
             seen.add(name)
-            waiting += _IMPORT.findall(_source(name))
+            for origin, names in _IMPORT.findall(_source(name)):
+                # An imported name may itself be a module, as in `from crossdock.evaluators import costs`.
+                waiting += [origin, *(f"{origin}.{each}" for each in re.findall(r"\w+", names))]
     return hashlib.sha256("".join(_source(name) for name in sorted(seen)).encode()).hexdigest()
 
 
 @functools.cache
 def _source(module: str) -> str:
-    path = _ROOT.joinpath(*module.split(".")).with_suffix(".py")
+    path = _ROOT.joinpath(*module.removeprefix("crossdock.").split(".")).with_suffix(".py")
     return path.read_text(encoding="utf-8") if path.is_file() else ""
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from evaluators.compiling import inline_kernel
+from crossdock.evaluators.compiling import inline_kernel
 
 
 def new_stream(seed: int) -> np.ndarray:

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from evaluators.compiling import lean_kernel
+from crossdock.evaluators.compiling import lean_kernel
 
 # What a relation asks of its destinations' doors.
 IN_A_ROW, WITHIN, NOT_BESIDE, AT_LEAST = range(4)

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from evaluators.compiling import inner_kernel, lean_kernel
-from evaluators.draws import draw_below, draw_fraction
-from evaluators.house_rules import STRIP_ROLE, HouseRules, breaches, kinds_shut_out, relation_breach
+from crossdock.evaluators.compiling import inner_kernel, lean_kernel
+from crossdock.evaluators.draws import draw_below, draw_fraction
+from crossdock.evaluators.house_rules import STRIP_ROLE, HouseRules, breaches, kinds_shut_out, relation_breach
 
 _RESTLESSNESS = 0.25  # how often the best swap is made although it is no better
 

@@ -3,8 +3,8 @@
 import moocore
 import numpy as np
 
-from operators.improving import Plans, joined
-from problems.base import GENE
+from crossdock.operators.improving import Plans, joined
+from crossdock.problems.base import GENE
 
 
 class Archive:

@@ -5,22 +5,22 @@ import pkgutil
 from collections.abc import Mapping
 from typing import Any
 
-from evo.run import Algorithm
-from problems.errors import InputError, unknown_name
+from crossdock.evo.run import Algorithm
+from crossdock.problems.errors import InputError, unknown_name
 
 DEFAULT = "memetic"
 
 # These serve every decision. Those for one decision are listed in `evo.<kind>.ALGORITHMS`.
 _SHARED = {
-    "nsga2": "evo.from_pymoo:Nsga2",
-    "nsga3": "evo.from_pymoo:Nsga3",
-    "sms-emoa": "evo.from_pymoo:SmsEmoa",
-    "deap-nsga2": "evo.from_deap:DeapNsga2",
+    "nsga2": "crossdock.evo.from_pymoo:Nsga2",
+    "nsga3": "crossdock.evo.from_pymoo:Nsga3",
+    "sms-emoa": "crossdock.evo.from_pymoo:SmsEmoa",
+    "deap-nsga2": "crossdock.evo.from_deap:DeapNsga2",
 }
 
 
 def algorithms_for(kind: str) -> dict[str, str]:
-    return {**pkgutil.resolve_name(f"evo.{kind}:ALGORITHMS"), **_SHARED}
+    return {**pkgutil.resolve_name(f"crossdock.evo.{kind}:ALGORITHMS"), **_SHARED}
 
 
 def algorithm_named(kind: str, name: str, parameters: Mapping[str, Any] | None = None) -> Algorithm:

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 from deap import tools
 
-from evo.from_pymoo import PopulationAlgorithm
-from evo.run import Run
-from operators.for_deap import Individual, deap_toolbox, penalised, seeded_deap
-from operators.immigration import Immigration
-from operators.improving import Plans, joined
+from crossdock.evo.from_pymoo import PopulationAlgorithm
+from crossdock.evo.run import Run
+from crossdock.operators.for_deap import Individual, deap_toolbox, penalised, seeded_deap
+from crossdock.operators.immigration import Immigration
+from crossdock.operators.improving import Plans, joined
 
 
 @dataclass(frozen=True)

@@ -8,12 +8,12 @@ import numpy as np
 from pymoo.core.population import Population
 from pymoo.core.termination import NoTermination
 
-from evo.run import Algorithm, Run, State, plans_in
-from operators.crossover import insert_walk
-from operators.for_pymoo import InsertPathCrossover, PlanDuplicates, PlanMutation, with_immigrants
-from operators.improving import Plans
-from operators.sampling import first_genomes
-from problems.base import DockProblem
+from crossdock.evo.run import Algorithm, Run, State, plans_in
+from crossdock.operators.crossover import insert_walk
+from crossdock.operators.for_pymoo import InsertPathCrossover, PlanDuplicates, PlanMutation, with_immigrants
+from crossdock.operators.improving import Plans
+from crossdock.operators.sampling import first_genomes
+from crossdock.problems.base import DockProblem
 
 _GENERATIONS_PER_STEP = 5
 

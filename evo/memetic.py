@@ -15,16 +15,16 @@ from pymoo.core.population import Population
 from pymoo.core.survival import Survival
 from pymoo.core.termination import NoTermination
 
-from evo.archive import non_dominated
-from evo.from_pymoo import as_plans, as_population
-from evo.run import Algorithm, Run, State, plans_in, scored
-from evo.workers import Threads
-from operators.crossover import insert_walk
-from operators.immigration import Immigration
-from operators.improving import Errand, Found, Plans, joined
-from operators.mutation import mutate
-from problems.base import DockProblem
-from problems.extended import ExtendedProblem
+from crossdock.evo.archive import non_dominated
+from crossdock.evo.from_pymoo import as_plans, as_population
+from crossdock.evo.run import Algorithm, Run, State, plans_in, scored
+from crossdock.evo.workers import Threads
+from crossdock.operators.crossover import insert_walk
+from crossdock.operators.immigration import Immigration
+from crossdock.operators.improving import Errand, Found, Plans, joined
+from crossdock.operators.mutation import mutate
+from crossdock.problems.base import DockProblem
+from crossdock.problems.extended import ExtendedProblem
 
 
 @dataclass(frozen=True)

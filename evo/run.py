@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from evo.archive import Archive
-from evo.stop import Stop
-from evo.workers import Workers
-from operators.improving import Plans, joined
-from problems.base import GENE, DockProblem
+from crossdock.evo.archive import Archive
+from crossdock.evo.stop import Stop
+from crossdock.evo.workers import Workers
+from crossdock.operators.improving import Plans, joined
+from crossdock.problems.base import GENE, DockProblem
 
 # Everything an algorithm carries from one step to the next. Arrays only, so a checkpoint needs no pickle.
 State = dict[str, np.ndarray]

@@ -9,12 +9,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from evo.archive import Archive
-from evo.run import Algorithm, Run, State
-from evo.stop import Stop
-from evo.workers import Workers, threads
-from operators.improving import Plans
-from problems.base import DockProblem
+from crossdock.evo.archive import Archive
+from crossdock.evo.run import Algorithm, Run, State
+from crossdock.evo.stop import Stop
+from crossdock.evo.workers import Workers, threads
+from crossdock.operators.improving import Plans
+from crossdock.problems.base import DockProblem
 
 _MILESTONE_GROWTH = 1.25
 

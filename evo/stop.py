@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from problems.errors import InputError
+from crossdock.problems.errors import InputError
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from typing import Any, Protocol
 
 from joblib import Parallel, cpu_count, delayed
 
-from problems.errors import InputError
+from crossdock.problems.errors import InputError
 
 
 class Workers(Protocol):

@@ -5,8 +5,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from evaluators.compiling import kernel
-from problems.base import DockProblem
+from crossdock.evaluators.compiling import kernel
+from crossdock.problems.base import DockProblem
 
 # Maps rows of genomes to one number each; lower is better.
 Judge = Callable[[np.ndarray], np.ndarray]

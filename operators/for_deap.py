@@ -8,9 +8,9 @@ from contextlib import contextmanager
 import numpy as np
 from deap import base, tools
 
-from operators.crossover import insert_walk
-from operators.mutation import mutate
-from problems.base import GENE, DockProblem
+from crossdock.operators.crossover import insert_walk
+from crossdock.operators.mutation import mutate
+from crossdock.problems.base import GENE, DockProblem
 
 # DEAP has no constraints that all its selections respect, so a broken rule costs more than any plan.
 _PENALTY = 1e15

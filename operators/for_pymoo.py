@@ -9,11 +9,11 @@ from pymoo.core.mutation import Mutation
 from pymoo.core.population import Population
 from pymoo.core.sampling import Sampling
 
-from operators.crossover import insert_walk
-from operators.immigration import Immigration
-from operators.mutation import mutate
-from operators.sampling import first_genomes
-from problems.base import GENE, DockProblem
+from crossdock.operators.crossover import insert_walk
+from crossdock.operators.immigration import Immigration
+from crossdock.operators.mutation import mutate
+from crossdock.operators.sampling import first_genomes
+from crossdock.problems.base import GENE, DockProblem
 
 
 class PlanSampling(Sampling):

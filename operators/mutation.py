@@ -5,8 +5,8 @@ from itertools import combinations, pairwise
 
 import numpy as np
 
-from operators.crossover import Judge
-from problems.base import DockProblem
+from crossdock.operators.crossover import Judge
+from crossdock.problems.base import DockProblem
 
 
 def swap(problem: DockProblem, genome: np.ndarray, rng: np.random.Generator) -> np.ndarray:

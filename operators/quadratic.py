@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from evaluators.compiling import kernel, lean_kernel
-from evaluators.draws import draw_below
-from evaluators.swap_sums import LANES, crossed, padded
+from crossdock.evaluators.compiling import kernel, lean_kernel
+from crossdock.evaluators.draws import draw_below
+from crossdock.evaluators.swap_sums import LANES, crossed, padded
 
 _PROMISING = 9.0  # temperatures of rise, up to which a pair makes the shortlist
 _SHORT_PASSES = 12

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from problems.base import GENE, DockProblem
+from crossdock.problems.base import GENE, DockProblem
 
 
 def first_genomes(problem: DockProblem, count: int, rng: np.random.Generator) -> np.ndarray:

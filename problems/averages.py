@@ -10,11 +10,11 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from problems.errors import InputError
-from problems.freight import Freight
-from problems.roles import STRIP, Layout
-from problems.terminal import Terminal
-from problems.workload import workload
+from crossdock.problems.errors import InputError
+from crossdock.problems.freight import Freight
+from crossdock.problems.roles import STRIP, Layout
+from crossdock.problems.terminal import Terminal
+from crossdock.problems.workload import workload
 
 NIGHT = "average"
 

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from pymoo.core.problem import Problem
 
-from problems.errors import InputError, unknown_name
+from crossdock.problems.errors import InputError, unknown_name
 
 GENE = np.int32
 

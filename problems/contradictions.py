@@ -5,13 +5,13 @@ from itertools import combinations
 
 import numpy as np
 
-from evaluators.house_rules import HouseRules
-from problems.dock import Dock
-from problems.errors import InfeasibleError
-from problems.mending import mend, obeys
-from problems.roles import CLOSED, STRIP
-from problems.rule_program import settle
-from problems.rules import Rules, name_key
+from crossdock.evaluators.house_rules import HouseRules
+from crossdock.problems.dock import Dock
+from crossdock.problems.errors import InfeasibleError
+from crossdock.problems.mending import mend, obeys
+from crossdock.problems.roles import CLOSED, STRIP
+from crossdock.problems.rule_program import settle
+from crossdock.problems.rules import Rules, name_key
 
 _ATTEMPTS = 3
 

@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from problems.outline import walls_of
+from crossdock.problems.outline import walls_of
 
 METRES = {"m": 1.0, "ft": 0.3048}  # in each unit of length
 MOST_DOORS = 1000

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from numbers import Integral
 from typing import Any
 
-from problems.dock import Dock
-from problems.errors import InputError
+from crossdock.problems.dock import Dock
+from crossdock.problems.errors import InputError
 
 _DASH = re.compile("[-\N{EN DASH}]")
 _NUMBERED = re.compile(r"(.*?)([0-9]{1,9})")

@@ -5,8 +5,8 @@ from collections.abc import Callable, Mapping
 import numpy as np
 import pandas as pd
 
-from problems.base import DockProblem
-from problems.errors import InputError
+from crossdock.problems.base import DockProblem
+from crossdock.problems.errors import InputError
 
 PlanScore = Callable[[pd.DataFrame], float]
 

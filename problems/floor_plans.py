@@ -4,15 +4,15 @@ import zlib
 
 import numpy as np
 
-from evaluators.floor.records import Night, Policy, Rounds, Timetable, Trips
-from problems.errors import InfeasibleError, InputError
-from problems.freight import Freight
-from problems.roles import STRIP, Layout
-from problems.schedule.tonight import Tonight
-from problems.sequence.work_lists import WorkLists
-from problems.terminal import Terminal
-from problems.trailer_costs import trailer_costs
-from problems.workload import workload
+from crossdock.evaluators.floor.records import Night, Policy, Rounds, Timetable, Trips
+from crossdock.problems.errors import InfeasibleError, InputError
+from crossdock.problems.freight import Freight
+from crossdock.problems.roles import STRIP, Layout
+from crossdock.problems.schedule.tonight import Tonight
+from crossdock.problems.sequence.work_lists import WorkLists
+from crossdock.problems.terminal import Terminal
+from crossdock.problems.trailer_costs import trailer_costs
+from crossdock.problems.workload import workload
 
 _MOST_TRIPS = 1_000_000  # a night
 

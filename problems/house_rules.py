@@ -7,15 +7,21 @@ from typing import NamedTuple
 
 import numpy as np
 
-from evaluators.house_rules import AT_LEAST, IN_A_ROW, NOT_BESIDE, SLACK, WITHIN, HouseRules
-from problems.contradictions import door_list, find_example, most_strip_doors, require_no_clash, require_room
-from problems.dock import Dock
-from problems.errors import InputError, unknown_name
-from problems.freight import Freight
-from problems.mending import mend, obeys
-from problems.roles import CLOSED, STRIP, Layout
-from problems.rules import Rules, name_key
-from problems.terminal import Terminal
+from crossdock.evaluators.house_rules import AT_LEAST, IN_A_ROW, NOT_BESIDE, SLACK, WITHIN, HouseRules
+from crossdock.problems.contradictions import (
+    door_list,
+    find_example,
+    most_strip_doors,
+    require_no_clash,
+    require_room,
+)
+from crossdock.problems.dock import Dock
+from crossdock.problems.errors import InputError, unknown_name
+from crossdock.problems.freight import Freight
+from crossdock.problems.mending import mend, obeys
+from crossdock.problems.roles import CLOSED, STRIP, Layout
+from crossdock.problems.rules import Rules, name_key
+from crossdock.problems.terminal import Terminal
 
 __all__ = ["broken_rules", "house_rules", "mend", "most_strip_doors", "obeys"]
 

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from evaluators.draws import new_stream
-from evaluators.house_rules import IN_A_ROW, HouseRules, breaches
-from evaluators.mending import untangle
-from problems.roles import CLOSED, STRIP
+from crossdock.evaluators.draws import new_stream
+from crossdock.evaluators.house_rules import IN_A_ROW, HouseRules, breaches
+from crossdock.evaluators.mending import untangle
+from crossdock.problems.roles import CLOSED, STRIP
 
 _ATTEMPTS = 4
 _SWAPS = 60  # tried in one attempt

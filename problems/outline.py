@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from problems.errors import InputError
+from crossdock.problems.errors import InputError
 
 TOLERANCE = 1e-7  # lengths that differ by less are equal
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from problems.dock import Dock
-from problems.errors import InputError
+from crossdock.problems.dock import Dock
+from crossdock.problems.errors import InputError
 
 
 def door_areas(dock: Dock) -> np.ndarray:

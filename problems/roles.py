@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
-from problems.dock import Dock
+from crossdock.problems.dock import Dock
 
 # A stack door's role is its destination's index, so the other roles are negative.
 STRIP = -1

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from problems.outline import TOLERANCE, free_spans, inside_corners
+from crossdock.problems.outline import TOLERANCE, free_spans, inside_corners
 
 
 class Routes(NamedTuple):

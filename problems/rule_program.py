@@ -4,9 +4,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from evaluators.house_rules import AT_LEAST, IN_A_ROW, SLACK, WITHIN, HouseRules
-from problems.mending import members_of, rows_of_doors
-from problems.roles import STRIP
+from crossdock.evaluators.house_rules import AT_LEAST, IN_A_ROW, SLACK, WITHIN, HouseRules
+from crossdock.problems.mending import members_of, rows_of_doors
+from crossdock.problems.roles import STRIP
 
 _SECONDS = 10.0
 

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from problems.dock import Dock
-from problems.outline import TOLERANCE, nearest_walls
-from problems.routes import routes
-from problems.wings import SHAPES, Stretch
+from crossdock.problems.dock import Dock
+from crossdock.problems.outline import TOLERANCE, nearest_walls
+from crossdock.problems.routes import routes
+from crossdock.problems.wings import SHAPES, Stretch
 
 NUMBERINGS = ("wall", "perimeter", "odd_even")
 

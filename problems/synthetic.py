@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from problems.errors import InputError
+from crossdock.problems.errors import InputError
 
 _FIRST_EVENING = np.datetime64("2026-01-05T18:00")
 _NIGHT_MINUTES = 200  # over which trailers arrive

@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from problems.dock import Dock
-from problems.equipment import Dragline, HandlingSystem
-from problems.rules import Rules
-from problems.shift import Shift
+from crossdock.problems.dock import Dock
+from crossdock.problems.equipment import Dragline, HandlingSystem
+from crossdock.problems.rules import Rules
+from crossdock.problems.shift import Shift
 
 MOST_CREW = 100_000
 

@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from problems.freight import Freight
-from problems.roles import Layout
-from problems.rules import name_key
-from problems.terminal import Terminal
-from problems.workload import workload
+from crossdock.problems.freight import Freight
+from crossdock.problems.roles import Layout
+from crossdock.problems.rules import name_key
+from crossdock.problems.terminal import Terminal
+from crossdock.problems.workload import workload
 
 
 class TrailerCosts(NamedTuple):

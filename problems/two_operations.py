@@ -10,18 +10,18 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from evaluators.house_rules import breaches
-from evaluators.layout import records
-from evaluators.layout.score import score_layouts
-from problems.averages import average_strip_doors, average_trailers, is_averaged
-from problems.base import GENE
-from problems.freight import Freight
-from problems.house_rules import broken_rules
-from problems.layout.model import night_windows
-from problems.layout.problem import LayoutProblem
-from problems.layout.scorer import LayoutScorer
-from problems.roles import CLOSED, STRIP, Layout
-from problems.terminal import Terminal
+from crossdock.evaluators.house_rules import breaches
+from crossdock.evaluators.layout import records
+from crossdock.evaluators.layout.score import score_layouts
+from crossdock.problems.averages import average_strip_doors, average_trailers, is_averaged
+from crossdock.problems.base import GENE
+from crossdock.problems.freight import Freight
+from crossdock.problems.house_rules import broken_rules
+from crossdock.problems.layout.model import night_windows
+from crossdock.problems.layout.problem import LayoutProblem
+from crossdock.problems.layout.scorer import LayoutScorer
+from crossdock.problems.roles import CLOSED, STRIP, Layout
+from crossdock.problems.terminal import Terminal
 
 OPERATIONS = ("first", "second")
 

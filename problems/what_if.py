@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from problems.door_ranges import parse_doors
-from problems.errors import InfeasibleError, InputError
-from problems.freight import Freight
-from problems.roles import CLOSED, STRIP, Layout
-from problems.rules import name_key
-from problems.terminal import MOST_CREW, Terminal
+from crossdock.problems.door_ranges import parse_doors
+from crossdock.problems.errors import InfeasibleError, InputError
+from crossdock.problems.freight import Freight
+from crossdock.problems.roles import CLOSED, STRIP, Layout
+from crossdock.problems.rules import name_key
+from crossdock.problems.terminal import MOST_CREW, Terminal
 
 _MOST_VOLUME = 1000
 

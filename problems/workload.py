@@ -5,10 +5,10 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from problems.equipment import DRAGLINE, FORKLIFT, SYSTEMS, system_key
-from problems.errors import InputError, unknown_name
-from problems.freight import Freight
-from problems.terminal import Terminal
+from crossdock.problems.equipment import DRAGLINE, FORKLIFT, SYSTEMS, system_key
+from crossdock.problems.errors import InputError, unknown_name
+from crossdock.problems.freight import Freight
+from crossdock.problems.terminal import Terminal
 
 _SHORT_NAMES = {"fork": FORKLIFT, "jack": "pallet_jack", "cart": "hand_cart"}
 

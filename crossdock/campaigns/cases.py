@@ -10,9 +10,9 @@ from crossdock.campaigns.instances import FURTHER_SHIPMENTS, Instance, read_inst
 from crossdock.campaigns.tasks import Case
 from crossdock.files.source import FileCopy
 from crossdock.files.terminal import terminal_bytes
-from problems.errors import InputError
-from problems.freight import Freight
-from problems.what_if import what_if
+from crossdock.problems.errors import InputError
+from crossdock.problems.freight import Freight
+from crossdock.problems.what_if import what_if
 
 # Per decision: each factor that bears on it, and the option that it sets, if it is one.
 _BEARING: dict[str, dict[str, str | None]] = {

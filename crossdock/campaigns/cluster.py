@@ -8,8 +8,8 @@ from concurrent.futures import CancelledError
 from contextlib import contextmanager
 from typing import Any
 
+from crossdock.problems.errors import InputError
 from crossdock.version import __version__
-from problems.errors import InputError
 
 log = logging.getLogger("crossdock")
 

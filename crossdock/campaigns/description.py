@@ -8,12 +8,12 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from crossdock.evo.catalogue import DEFAULT, algorithm_named, parameters_of, with_parameters
+from crossdock.evo.run import Algorithm
 from crossdock.files.section import Section, shown, toml_tables
 from crossdock.files.source import FileSource, file_copy
+from crossdock.problems.errors import InputError
 from crossdock.toolkit import DECISIONS
-from evo.catalogue import DEFAULT, algorithm_named, parameters_of, with_parameters
-from evo.run import Algorithm
-from problems.errors import InputError
 
 FORMAT = 1
 MOST_RUNS = 1_000_000

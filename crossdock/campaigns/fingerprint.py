@@ -11,10 +11,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from crossdock.evo.run import Algorithm
 from crossdock.files.source import FileCopy
 from crossdock.files.writing import csv_bytes
-from evo.run import Algorithm
-from problems.freight import Freight
+from crossdock.problems.freight import Freight
 
 _DATA = (str, int, float, list, tuple, set, frozenset, dict, np.ndarray, np.generic, pd.Series, pd.DataFrame)
 

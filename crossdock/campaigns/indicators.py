@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import moocore
 import numpy as np
 
-from evo.archive import non_dominated
+from crossdock.evo.archive import non_dominated
 
 INDICATORS = ("hypervolume", "igd_plus", "epsilon")
 

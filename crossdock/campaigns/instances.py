@@ -15,10 +15,10 @@ from crossdock.files.section import Section
 from crossdock.files.shipments import ReadingOptions, read_shipments
 from crossdock.files.source import FileCopy, file_copy
 from crossdock.files.terminal import read_terminal
+from crossdock.problems.errors import InputError
+from crossdock.problems.freight import Freight
+from crossdock.problems.terminal import Terminal
 from crossdock.toolkit import command_for
-from problems.errors import InputError
-from problems.freight import Freight
-from problems.terminal import Terminal
 
 FURTHER_SHIPMENTS = ("test", "second")  # options that name shipments
 

@@ -9,8 +9,8 @@ import pandas as pd
 from crossdock.campaigns.fingerprint import fingerprint
 from crossdock.campaigns.measuring import CaseRuns
 from crossdock.campaigns.tasks import Task
+from crossdock.evo.archive import non_dominated
 from crossdock.result import Result, load, store
-from evo.archive import non_dominated
 
 
 def front_folder(case: str) -> Path:

@@ -7,8 +7,8 @@ import pandas as pd
 
 from crossdock.campaigns.comparing import ALL
 from crossdock.campaigns.merging import front_folder
+from crossdock.problems.errors import InputError, unknown_name
 from crossdock.result import Result, load
-from problems.errors import InputError, unknown_name
 
 
 @dataclass(eq=False, repr=False)

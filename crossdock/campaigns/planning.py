@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 from crossdock.campaigns.description import MOST_RUNS, Description, at
 from crossdock.campaigns.fingerprint import fingerprint
 from crossdock.campaigns.tasks import Case, Task
+from crossdock.problems.errors import InfeasibleError, InputError
 from crossdock.toolkit import command_for
 from crossdock.version import __version__
-from problems.errors import InfeasibleError, InputError
 
 log = logging.getLogger("crossdock")
 

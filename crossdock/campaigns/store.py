@@ -17,9 +17,9 @@ from crossdock.campaigns.tasks import Failure
 from crossdock.files.run_folder import write_run
 from crossdock.files.whole import write_whole
 from crossdock.files.writing import json_text, unguarded
+from crossdock.problems.errors import InputError
 from crossdock.result import Result
 from crossdock.version import __version__
-from problems.errors import InputError
 
 FORMAT = 1
 

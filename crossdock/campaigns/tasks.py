@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from crossdock.campaigns.description import Variant
+from crossdock.problems.errors import InfeasibleError, InputError
 from crossdock.result import Result
 from crossdock.toolkit import command_for
 from crossdock.version import __version__
-from problems.errors import InfeasibleError, InputError
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,7 +7,7 @@ from typing import Any
 
 from crossdock.cli.options import add_json, add_shipments, add_terminal
 from crossdock.cli.reading import reading_options
-from problems.schedule.dispatching import POLICIES
+from crossdock.problems.schedule.dispatching import POLICIES
 
 _KEYWORDS = ("layout", "state", "arrive", "free", "undo", "at", "date", "policy")
 

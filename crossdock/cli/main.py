@@ -8,8 +8,8 @@ import os
 import sys
 from collections.abc import Sequence
 
+from crossdock.problems.errors import InfeasibleError, InputError
 from crossdock.version import __version__
-from problems.errors import InfeasibleError, InputError
 
 # Each has a module here with `add_arguments(parser)` and `run(args) -> exit status`.
 # Those import the heavy libraries inside `run`, which keeps --help quick.

@@ -5,7 +5,7 @@ import json
 from typing import Any
 
 from crossdock.cli.reading import add_reading
-from problems.errors import InputError
+from crossdock.problems.errors import InputError
 
 
 def add_shipments(parser: argparse.ArgumentParser) -> None:

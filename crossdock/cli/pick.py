@@ -4,7 +4,7 @@ import argparse
 import sys
 
 from crossdock.cli.options import add_json, pairs
-from problems.errors import InputError
+from crossdock.problems.errors import InputError
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -4,7 +4,7 @@ import argparse
 
 from crossdock.cli.options import add_search, add_shipments, add_terminal, search_options
 from crossdock.cli.reading import shipments_from
-from evo.sequence import ALGORITHMS
+from crossdock.evo.sequence import ALGORITHMS
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

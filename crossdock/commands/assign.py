@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from crossdock.commands.reassigning import Reassigning
+from crossdock.evaluators.assign.night import FIGURES
 from crossdock.files.instances import detect_format, read_instance
 from crossdock.files.layouts import read_layout
 from crossdock.files.one_night import one_night
@@ -17,16 +18,15 @@ from crossdock.files.shipments import read_shipments
 from crossdock.files.source import FileCopy, Source, file_copy
 from crossdock.files.terminal import TerminalSource, read_terminal, terminal_bytes
 from crossdock.files.writing import csv_bytes
+from crossdock.problems.assign import sides
+from crossdock.problems.assign.doors import DoorProblem
+from crossdock.problems.assign.pooled import POOLED, PooledProblem
+from crossdock.problems.base import checked_objectives
+from crossdock.problems.errors import InputError
+from crossdock.problems.freight import Freight
+from crossdock.problems.terminal import Terminal
 from crossdock.result import Result
 from crossdock.search import SearchOptions, Study, conduct
-from evaluators.assign.night import FIGURES
-from problems.assign import sides
-from problems.assign.doors import DoorProblem
-from problems.assign.pooled import POOLED, PooledProblem
-from problems.base import checked_objectives
-from problems.errors import InputError
-from problems.freight import Freight
-from problems.terminal import Terminal
 
 SECONDS = 10.0
 

@@ -4,16 +4,16 @@ from typing import Any
 
 import numpy as np
 
+from crossdock.evaluators.assign.night import FIGURES
 from crossdock.files.names import listed
 from crossdock.files.one_night import one_night
-from evaluators.assign.night import FIGURES
-from problems.assign.doors import misplaced_trailers
-from problems.assign.scorer import AssignmentScorer
-from problems.errors import InputError
-from problems.freight import Freight
-from problems.house_rules import broken_rules
-from problems.roles import STRIP, Layout
-from problems.terminal import Terminal
+from crossdock.problems.assign.doors import misplaced_trailers
+from crossdock.problems.assign.scorer import AssignmentScorer
+from crossdock.problems.errors import InputError
+from crossdock.problems.freight import Freight
+from crossdock.problems.house_rules import broken_rules
+from crossdock.problems.roles import STRIP, Layout
+from crossdock.problems.terminal import Terminal
 
 
 def score_assignment(terminal: Terminal, freight: Freight, layout: Layout) -> dict[str, Any]:

@@ -18,9 +18,9 @@ from crossdock.campaigns.outcome import CampaignResult
 from crossdock.campaigns.planning import check, planned
 from crossdock.campaigns.running import missing, run_all
 from crossdock.campaigns.store import Store
-from evo.stop import Stop
-from evo.workers import core_count
-from problems.errors import InputError, unknown_name
+from crossdock.evo.stop import Stop
+from crossdock.evo.workers import core_count
+from crossdock.problems.errors import InputError, unknown_name
 
 log = logging.getLogger("crossdock")
 

@@ -15,12 +15,12 @@ from crossdock.files.reconciling import reconcile
 from crossdock.files.shipments import freight_of, open_shipments
 from crossdock.files.source import Source
 from crossdock.files.terminal import TerminalSource, read_terminal
-from problems.errors import InfeasibleError, InputError
-from problems.freight import Freight
-from problems.house_rules import broken_rules, house_rules
-from problems.roles import CLOSED, STRIP, Layout
-from problems.terminal import Terminal
-from problems.workload import workload
+from crossdock.problems.errors import InfeasibleError, InputError
+from crossdock.problems.freight import Freight
+from crossdock.problems.house_rules import broken_rules, house_rules
+from crossdock.problems.roles import CLOSED, STRIP, Layout
+from crossdock.problems.terminal import Terminal
+from crossdock.problems.workload import workload
 
 
 @dataclass

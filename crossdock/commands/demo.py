@@ -5,9 +5,9 @@ from typing import Unpack
 from crossdock.commands.generate import generate
 from crossdock.commands.layout import layout
 from crossdock.files.shipments import read_shipments
+from crossdock.problems.freight import Freight
 from crossdock.result import Result
 from crossdock.search import SearchOptions
-from problems.freight import Freight
 
 SECONDS = 5.0
 

@@ -13,9 +13,9 @@ from crossdock.files.one_night import one_night
 from crossdock.files.reconciling import reconcile
 from crossdock.files.shipments import read_shipments
 from crossdock.files.terminal import read_terminal
-from problems.errors import InfeasibleError, InputError
-from problems.roles import STRIP
-from problems.trailer_costs import trailer_costs
+from crossdock.problems.errors import InfeasibleError, InputError
+from crossdock.problems.roles import STRIP
+from crossdock.problems.trailer_costs import trailer_costs
 
 
 def fresh_state(

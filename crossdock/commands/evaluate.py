@@ -11,16 +11,16 @@ from crossdock.files.reconciling import reconcile
 from crossdock.files.shipments import read_shipments
 from crossdock.files.source import Source
 from crossdock.files.terminal import TerminalSource, read_terminal
-from problems import averages
-from problems.errors import InputError
-from problems.freight import Freight
-from problems.house_rules import broken_rules, overfull_doors
-from problems.layout.limits import peak_pressure
-from problems.layout.model import night_windows
-from problems.layout.scorer import LayoutScorer
-from problems.roles import Layout
-from problems.terminal import Terminal
-from problems.what_if import what_if
+from crossdock.problems import averages
+from crossdock.problems.errors import InputError
+from crossdock.problems.freight import Freight
+from crossdock.problems.house_rules import broken_rules, overfull_doors
+from crossdock.problems.layout.limits import peak_pressure
+from crossdock.problems.layout.model import night_windows
+from crossdock.problems.layout.scorer import LayoutScorer
+from crossdock.problems.roles import Layout
+from crossdock.problems.terminal import Terminal
+from crossdock.problems.what_if import what_if
 
 
 def evaluate(

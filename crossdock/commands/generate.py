@@ -7,8 +7,8 @@ import tomli_w
 
 from crossdock.files.whole import write_whole
 from crossdock.files.writing import csv_bytes
-from problems.errors import InputError
-from problems.synthetic import Synthetic, synthetic_terminal
+from crossdock.problems.errors import InputError
+from crossdock.problems.synthetic import Synthetic, synthetic_terminal
 
 
 def generate(

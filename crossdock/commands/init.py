@@ -5,7 +5,7 @@ from importlib import resources
 from pathlib import Path
 
 from crossdock.files.whole import write_whole
-from problems.errors import InputError
+from crossdock.problems.errors import InputError
 
 TEMPLATES = ("terminal.toml", "shipments.csv", "current.csv")
 

@@ -12,16 +12,16 @@ from crossdock.files.source import Source
 from crossdock.files.terminal import TerminalSource, read_terminal, terminal_bytes
 from crossdock.files.writing import csv_bytes
 from crossdock.holdout import fitted_and_held_out
+from crossdock.problems import averages
+from crossdock.problems.base import checked_objectives
+from crossdock.problems.errors import InputError
+from crossdock.problems.freight import Freight
+from crossdock.problems.layout.limits import StripDoors
+from crossdock.problems.layout.model import night_windows
+from crossdock.problems.layout.problem import COLUMNS, LayoutProblem
 from crossdock.result import Result
 from crossdock.savings import add_savings
 from crossdock.search import SearchOptions, Study, conduct
-from problems import averages
-from problems.base import checked_objectives
-from problems.errors import InputError
-from problems.freight import Freight
-from problems.layout.limits import StripDoors
-from problems.layout.model import night_windows
-from problems.layout.problem import COLUMNS, LayoutProblem
 
 SECONDS = 30.0
 

@@ -8,8 +8,8 @@ import pandas as pd
 from crossdock.choosing import Limits, Weights
 from crossdock.files.whole import write_whole
 from crossdock.files.writing import csv_bytes
+from crossdock.problems.errors import InputError
 from crossdock.result import Result, load, rows_of
-from problems.errors import InputError
 
 
 def pick(

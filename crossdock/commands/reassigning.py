@@ -5,20 +5,20 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from crossdock.evo.assign.memetic import AssignMemetic
+from crossdock.evo.assign.tsui_chang import TsuiChang
+from crossdock.evo.run import Algorithm
+from crossdock.evo.solve import Outcome, solve
+from crossdock.evo.stop import Stop
+from crossdock.evo.workers import Workers
+from crossdock.problems.assign.doors import DoorProblem
+from crossdock.problems.assign.sides import with_stack_doors
+from crossdock.problems.errors import InfeasibleError
+from crossdock.problems.freight import Freight
+from crossdock.problems.roles import Layout
+from crossdock.problems.terminal import Terminal
 from crossdock.result import Result
 from crossdock.watching import log
-from evo.assign.memetic import AssignMemetic
-from evo.assign.tsui_chang import TsuiChang
-from evo.run import Algorithm
-from evo.solve import Outcome, solve
-from evo.stop import Stop
-from evo.workers import Workers
-from problems.assign.doors import DoorProblem
-from problems.assign.sides import with_stack_doors
-from problems.errors import InfeasibleError
-from problems.freight import Freight
-from problems.roles import Layout
-from problems.terminal import Terminal
 
 _EVALUATIONS = 2_000, 20_000  # the least and the most for one night
 

@@ -4,9 +4,9 @@ import os
 from pathlib import Path
 
 from crossdock.files.whole import write_whole
+from crossdock.problems.errors import InputError
 from crossdock.reporting.page import report_html
 from crossdock.result import Result, load
-from problems.errors import InputError
 
 
 def report(run: Result | str | os.PathLike[str], *, out: str | os.PathLike[str] | None = None) -> Path:

@@ -22,14 +22,14 @@ from crossdock.files.shipments import read_shipments
 from crossdock.files.source import Source
 from crossdock.files.terminal import TerminalSource, read_terminal, terminal_bytes
 from crossdock.files.writing import csv_bytes
+from crossdock.problems.base import checked_objectives
+from crossdock.problems.errors import InputError
+from crossdock.problems.freight import Freight
+from crossdock.problems.schedule.problem import OBJECTIVES, WAIT_WEIGHTS, ScheduleProblem
+from crossdock.problems.schedule.tonight import Revision, Tonight
+from crossdock.problems.what_if import what_if
 from crossdock.result import Result
 from crossdock.search import SearchOptions, Study, conduct
-from problems.base import checked_objectives
-from problems.errors import InputError
-from problems.freight import Freight
-from problems.schedule.problem import OBJECTIVES, WAIT_WEIGHTS, ScheduleProblem
-from problems.schedule.tonight import Revision, Tonight
-from problems.what_if import what_if
 
 SECONDS = 5.0
 _EXACT_SECONDS = {"column-generation": 60.0, "integer-program": 60.0, "exact-front": 600.0}

@@ -10,16 +10,16 @@ from crossdock.files.schedules import read_schedule
 from crossdock.files.section import LARGEST, is_number
 from crossdock.files.shift import LONGEST_SLOT, SHORTEST_SLOT
 from crossdock.files.source import Source
-from problems.errors import InputError
-from problems.freight import Freight
-from problems.house_rules import broken_rules
-from problems.layout.scorer import LayoutScorer
-from problems.roles import Layout
-from problems.rules import name_key
-from problems.schedule.faults import Faults
-from problems.schedule.given import given_scores
-from problems.schedule.tonight import Tonight
-from problems.terminal import Terminal
+from crossdock.problems.errors import InputError
+from crossdock.problems.freight import Freight
+from crossdock.problems.house_rules import broken_rules
+from crossdock.problems.layout.scorer import LayoutScorer
+from crossdock.problems.roles import Layout
+from crossdock.problems.rules import name_key
+from crossdock.problems.schedule.faults import Faults
+from crossdock.problems.schedule.given import given_scores
+from crossdock.problems.schedule.tonight import Tonight
+from crossdock.problems.terminal import Terminal
 
 
 def score_schedule(

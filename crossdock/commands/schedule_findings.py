@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from crossdock.evo.schedule.exact import lower_bounds
+from crossdock.evo.schedule.highs import Allowance
+from crossdock.problems.house_rules import broken_rules
+from crossdock.problems.layout.scorer import LayoutScorer
+from crossdock.problems.schedule.problem import ScheduleProblem
 from crossdock.result import Result
 from crossdock.watching import log
-from evo.schedule.exact import lower_bounds
-from evo.schedule.highs import Allowance
-from problems.house_rules import broken_rules
-from problems.layout.scorer import LayoutScorer
-from problems.schedule.problem import ScheduleProblem
 
 _BOUND_SECONDS = 10.0  # for all weights together, unless the search had longer
 

@@ -12,13 +12,13 @@ from crossdock.files.shipments import read_shipments
 from crossdock.files.source import Source
 from crossdock.files.terminal import TerminalSource, read_terminal, terminal_bytes
 from crossdock.files.writing import csv_bytes
+from crossdock.problems.errors import InputError
+from crossdock.problems.freight import Freight
+from crossdock.problems.house_rules import broken_rules
+from crossdock.problems.sequence.floor import Floor
+from crossdock.problems.sequence.problem import SequenceProblem
 from crossdock.result import Result
 from crossdock.search import SearchOptions, Study, conduct
-from problems.errors import InputError
-from problems.freight import Freight
-from problems.house_rules import broken_rules
-from problems.sequence.floor import Floor
-from problems.sequence.problem import SequenceProblem
 
 SECONDS = 10.0
 MOST_WORKERS = 1_000

@@ -9,18 +9,18 @@ from typing import Any
 
 import numpy as np
 
+from crossdock.evaluators.floor.records import Conditions, Night, Rounds
+from crossdock.evaluators.floor.replicate import replicate
+from crossdock.evo.workers import core_count
 from crossdock.files.shipments import read_shipments
 from crossdock.files.source import Source
 from crossdock.files.terminal import TerminalSource, read_terminal
+from crossdock.problems.errors import InputError, unknown_name
+from crossdock.problems.freight import Freight
 from crossdock.result import Result, load, stored_input
 from crossdock.simulating import candidates
 from crossdock.simulating.candidates import Sources
 from crossdock.simulating.outcome import Simulation, tables
-from evaluators.floor.records import Conditions, Night, Rounds
-from evaluators.floor.replicate import replicate
-from evo.workers import core_count
-from problems.errors import InputError, unknown_name
-from problems.freight import Freight
 
 # Tong (2009, appendix E): 0.70 to 0.78 minutes a unit, and 3.48 to 4.28 feet a second.
 HANDLING_SPREAD = 0.04 / 0.74

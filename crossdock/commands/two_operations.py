@@ -13,17 +13,17 @@ from crossdock.files.terminal import TerminalSource, read_terminal, terminal_byt
 from crossdock.files.writing import csv_bytes
 from crossdock.holdout import fitted_and_held_out
 from crossdock.operation_savings import add_operation_savings
+from crossdock.problems.averages import average_trailers as mean_night
+from crossdock.problems.averages import is_averaged
+from crossdock.problems.base import checked_objectives
+from crossdock.problems.freight import Freight
+from crossdock.problems.layout.limits import StripDoors
+from crossdock.problems.layout.model import night_windows
+from crossdock.problems.layout.problem import COLUMNS
+from crossdock.problems.roles import Layout
+from crossdock.problems.terminal import Terminal
+from crossdock.problems.two_operations import TwoOperationsProblem, standing_layout, whole_night
 from crossdock.search import Study
-from problems.averages import average_trailers as mean_night
-from problems.averages import is_averaged
-from problems.base import checked_objectives
-from problems.freight import Freight
-from problems.layout.limits import StripDoors
-from problems.layout.model import night_windows
-from problems.layout.problem import COLUMNS
-from problems.roles import Layout
-from problems.terminal import Terminal
-from problems.two_operations import TwoOperationsProblem, standing_layout, whole_night
 
 SECONDS = 30.0
 

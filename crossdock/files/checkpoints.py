@@ -8,12 +8,12 @@ from typing import Any
 
 import numpy as np
 
+from crossdock.evo.solve import Checkpoint, Milestone
 from crossdock.files.run_folder import FORMAT
 from crossdock.files.whole import write_whole
 from crossdock.files.writing import json_text
-from evo.solve import Checkpoint, Milestone
-from operators.improving import Plans
-from problems.errors import InputError
+from crossdock.operators.improving import Plans
+from crossdock.problems.errors import InputError
 
 
 def write_checkpoint(path: Path, checkpoint: Checkpoint, about: dict[str, Any]) -> None:

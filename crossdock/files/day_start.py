@@ -6,7 +6,7 @@ import numpy as np
 
 from crossdock.files.opening import Table
 from crossdock.files.times import DAY, moment_of
-from problems.errors import InputError
+from crossdock.problems.errors import InputError
 
 _HOUR = 3600.0
 

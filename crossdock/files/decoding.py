@@ -4,7 +4,7 @@ import codecs
 import re
 from typing import NamedTuple
 
-from problems.errors import InputError
+from crossdock.problems.errors import InputError
 
 # UTF-32 comes first, because its mark starts with UTF-16's.
 _MARKS = {

@@ -16,7 +16,7 @@ from crossdock.files.decoding import decode
 from crossdock.files.grid import Cells, Grid
 from crossdock.files.limits import check_size
 from crossdock.files.source import FileCopy
-from problems.errors import InputError
+from crossdock.problems.errors import InputError
 
 _SEPARATORS = "\t;|,"  # Of two that fit equally well, the comma is likelier to be part of a number.
 _DECLARED = re.compile(rb'"?sep=([^\w\r\n"])"?[,;\t]*(?=[\r\n])', re.IGNORECASE)

@@ -10,8 +10,8 @@ from typing import Any
 from filelock import FileLock, Timeout
 
 from crossdock.files.whole import write_whole
-from problems.errors import InputError
-from problems.schedule.dispatching import POLICIES, Office, Order
+from crossdock.problems.errors import InputError
+from crossdock.problems.schedule.dispatching import POLICIES, Office, Order
 
 FORMAT = 1
 

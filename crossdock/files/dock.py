@@ -9,12 +9,12 @@ import pandas as pd
 
 from crossdock.files.dock_tables import MOST_LENGTH, DockTables, measured_distances
 from crossdock.files.section import Section, is_number
-from problems.dock import METRES, MOST_DOORS, Dock
-from problems.door_ranges import label_runs
-from problems.errors import InputError
-from problems.outline import TOLERANCE, checked_outline, least_depth, nearest_walls, point_text
-from problems.shapes import NUMBERINGS, DoorCounts, i_dock, numbered, outline_dock, winged_dock
-from problems.wings import SHAPES
+from crossdock.problems.dock import METRES, MOST_DOORS, Dock
+from crossdock.problems.door_ranges import label_runs
+from crossdock.problems.errors import InputError
+from crossdock.problems.outline import TOLERANCE, checked_outline, least_depth, nearest_walls, point_text
+from crossdock.problems.shapes import NUMBERINGS, DoorCounts, i_dock, numbered, outline_dock, winged_dock
+from crossdock.problems.wings import SHAPES
 
 _WINGED_KEYS = (
     "doors",

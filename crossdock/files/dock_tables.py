@@ -11,8 +11,8 @@ from crossdock.files.section import Section
 from crossdock.files.source import FileCopy, Source
 from crossdock.files.table import Column, read_table
 from crossdock.files.writing import csv_bytes
-from problems.dock import MOST_DOORS, Dock
-from problems.errors import InputError
+from crossdock.problems.dock import MOST_DOORS, Dock
+from crossdock.problems.errors import InputError
 
 MOST_LENGTH = 100_000
 

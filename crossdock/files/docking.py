@@ -14,14 +14,14 @@ from crossdock.files.one_night import one_night
 from crossdock.files.reconciling import reconcile
 from crossdock.files.schedules import Schedule, read_schedule
 from crossdock.files.source import Source
+from crossdock.problems.errors import InfeasibleError, InputError
+from crossdock.problems.freight import Freight
+from crossdock.problems.layout.scorer import LayoutScorer
+from crossdock.problems.roles import STRIP, Layout
+from crossdock.problems.sequence.stack_doors import layout_around
+from crossdock.problems.terminal import Terminal
+from crossdock.problems.trailer_costs import allowed_doors
 from crossdock.result import Result, load, rows_of, stored_input
-from problems.errors import InfeasibleError, InputError
-from problems.freight import Freight
-from problems.layout.scorer import LayoutScorer
-from problems.roles import STRIP, Layout
-from problems.sequence.stack_doors import layout_around
-from problems.terminal import Terminal
-from problems.trailer_costs import allowed_doors
 
 ScheduleSource: TypeAlias = Source | Result
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from problems.errors import InputError
+from crossdock.problems.errors import InputError
 
 _SHOWN = 20
 

@@ -7,7 +7,7 @@ from crossdock.files.delimited import text_grid
 from crossdock.files.grid import Grid, frame_grid
 from crossdock.files.limits import MAX_BYTES, check_size, within
 from crossdock.files.source import FileCopy, Source, file_copy
-from problems.errors import InputError
+from crossdock.problems.errors import InputError
 
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _PACKED = (b"\x1f\x8b", b"BZh91", b"\xfd7zXZ", b"\x28\xb5\x2f\xfd")

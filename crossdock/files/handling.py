@@ -5,9 +5,9 @@ import dataclasses
 import numpy as np
 
 from crossdock.files.section import Section
-from problems.dock import METRES, Dock
-from problems.equipment import DRAGLINE, FORKLIFT, SYSTEMS, Dragline, HandlingSystem, system_key
-from problems.errors import InputError
+from crossdock.problems.dock import METRES, Dock
+from crossdock.problems.equipment import DRAGLINE, FORKLIFT, SYSTEMS, Dragline, HandlingSystem, system_key
+from crossdock.problems.errors import InputError
 
 MOST_MINUTES = 10_000
 

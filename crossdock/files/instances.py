@@ -6,11 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from crossdock.files.source import FileCopy
-from problems.assign.base import AssignProblem
-from problems.assign.qap import QapProblem
-from problems.assign.shared_doors import SharedDoorProblem, Side
-from problems.dock import MOST_DOORS
-from problems.errors import InputError, unknown_name
+from crossdock.problems.assign.base import AssignProblem
+from crossdock.problems.assign.qap import QapProblem
+from crossdock.problems.assign.shared_doors import SharedDoorProblem, Side
+from crossdock.problems.dock import MOST_DOORS
+from crossdock.problems.errors import InputError, unknown_name
 
 FORMATS = ("qaplib", "mqap", "cdap")
 

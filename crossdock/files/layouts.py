@@ -10,9 +10,9 @@ from crossdock.files.operations import holds_operations, with_operations
 from crossdock.files.source import Source
 from crossdock.files.table import Table, read_table
 from crossdock.files.vocabulary import LAYOUT_COLUMNS, ROLE_WORDS
-from problems.dock import Dock
-from problems.errors import InputError
-from problems.roles import CLOSED, STRIP, Layout
+from crossdock.problems.dock import Dock
+from crossdock.problems.errors import InputError
+from crossdock.problems.roles import CLOSED, STRIP, Layout
 
 
 def read_layout(source: Source, dock: Dock, spellings: Sequence[str] = ()) -> Layout:

@@ -1,6 +1,6 @@
 """The most that the readers take. Each limit lies well above real use."""
 
-from problems.errors import InputError
+from crossdock.problems.errors import InputError
 
 MAX_DESTINATIONS = 5_000
 MAX_TRAILERS = 5_000  # in one night

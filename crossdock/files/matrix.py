@@ -13,7 +13,7 @@ from crossdock.files.opening import Hints, Table
 from crossdock.files.rows import is_total
 from crossdock.files.source import Source
 from crossdock.files.writing import unguarded
-from problems.errors import InputError
+from crossdock.problems.errors import InputError
 
 _SIDE = "names"
 

@@ -1,9 +1,9 @@
 """Choosing the night that a command is about."""
 
 from crossdock.files.names import listed
-from problems.averages import is_averaged
-from problems.errors import InputError, unknown_name
-from problems.freight import Freight
+from crossdock.problems.averages import is_averaged
+from crossdock.problems.errors import InputError, unknown_name
+from crossdock.problems.freight import Freight
 
 
 def one_night(freight: Freight, date: object = None) -> Freight:

@@ -11,7 +11,7 @@ from crossdock.files.grid import Cells, Grid
 from crossdock.files.headers import Column, Header, find_header, header_key, missing_column
 from crossdock.files.names import listed, text_of
 from crossdock.files.rows import data_rows
-from problems.errors import InputError
+from crossdock.problems.errors import InputError
 
 _DISTINCT_FAULTS = 1_000  # of one kind; further values share one line
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 
 import pandas as pd
 
-from problems.freight import Freight
-from problems.roles import Layout
-from problems.rules import name_key
+from crossdock.problems.freight import Freight
+from crossdock.problems.roles import Layout
+from crossdock.problems.rules import name_key
 
 
 @dataclass(frozen=True, eq=False)

@@ -11,7 +11,7 @@ from crossdock.files.opening import Hints
 from crossdock.files.source import Source
 from crossdock.files.times import ORDERS
 from crossdock.files.vocabulary import SHIPMENT_COLUMNS
-from problems.errors import InputError, unknown_name
+from crossdock.problems.errors import InputError, unknown_name
 
 
 class ReadingOptions(TypedDict, total=False):

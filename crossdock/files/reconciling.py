@@ -8,10 +8,10 @@ import numpy as np
 
 from crossdock.files.names import listed, respelled
 from crossdock.files.operations import operation_for
-from problems.errors import InputError
-from problems.freight import Freight
-from problems.roles import CLOSED, STRIP, Layout
-from problems.terminal import Terminal
+from crossdock.problems.errors import InputError
+from crossdock.problems.freight import Freight
+from crossdock.problems.roles import CLOSED, STRIP, Layout
+from crossdock.problems.terminal import Terminal
 
 
 class Reconciled(NamedTuple):

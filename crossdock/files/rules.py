@@ -5,10 +5,10 @@ from dataclasses import fields
 from typing import Any
 
 from crossdock.files.section import Section, shown
-from problems.dock import Dock
-from problems.door_ranges import parse_doors
-from problems.errors import InputError
-from problems.rules import Group, Rules, name_key
+from crossdock.problems.dock import Dock
+from crossdock.problems.door_ranges import parse_doors
+from crossdock.problems.errors import InputError
+from crossdock.problems.rules import Group, Rules, name_key
 
 _GROUP_EXAMPLE = '[["Chicago", "Gary"], {destinations = ["Reno", "Boise"], distance = 30}]'
 

@@ -14,7 +14,7 @@ from filelock import FileLock, Timeout
 
 from crossdock.files.whole import write_whole
 from crossdock.files.writing import csv_bytes, json_text, unguarded
-from problems.errors import InputError
+from crossdock.problems.errors import InputError
 
 FORMAT = 1
 CHECKPOINT = "checkpoint.npz"

@@ -9,8 +9,8 @@ from crossdock.files.one_night import one_night
 from crossdock.files.source import Source
 from crossdock.files.table import Column, Table, read_table
 from crossdock.files.vocabulary import DOOR, TRAILER
-from problems.dock import Dock
-from problems.freight import Freight
+from crossdock.problems.dock import Dock
+from crossdock.problems.freight import Freight
 
 _COLUMNS = (TRAILER, DOOR, Column("start", "time", ["begin", "starts", "start_time", "beginn"]))
 _MINUTE = np.timedelta64(60, "s")

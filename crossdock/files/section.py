@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from numbers import Real
 from typing import Any
 
-from problems.errors import InputError, unknown_name
+from crossdock.problems.errors import InputError, unknown_name
 
 LARGEST = 1e9  # beyond any real quantity, and far from overflow when multiplied
 

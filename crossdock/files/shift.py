@@ -6,10 +6,10 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from crossdock.files.section import Section, shown
-from problems.dock import Dock
-from problems.door_ranges import parse_doors
-from problems.errors import InputError
-from problems.shift import Buffer, Moment, Outage, Shift
+from crossdock.problems.dock import Dock
+from crossdock.problems.door_ranges import parse_doors
+from crossdock.problems.errors import InputError
+from crossdock.problems.shift import Buffer, Moment, Outage, Shift
 
 SHORTEST_SLOT, LONGEST_SLOT = 0.1, 1440.0
 

@@ -25,9 +25,9 @@ from crossdock.files.times import moment_of
 from crossdock.files.visits import settle_visits
 from crossdock.files.vocabulary import SHIPMENT_COLUMNS, TRAILER_COLUMNS
 from crossdock.files.volumes import find_volumes, volume_rows
-from problems.averages import volumes_freight
-from problems.errors import InputError
-from problems.freight import Freight
+from crossdock.problems.averages import volumes_freight
+from crossdock.problems.errors import InputError
+from crossdock.problems.freight import Freight
 
 _TIME = "datetime64[us]"
 _TYPES: dict[str, type | str] = {

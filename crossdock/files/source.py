@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeAlias
 import pandas as pd
 
 from crossdock.files.limits import MAX_BYTES, within
-from problems.errors import InputError
+from crossdock.problems.errors import InputError
 
 
 class FileCopy(NamedTuple):

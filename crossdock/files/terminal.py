@@ -16,9 +16,9 @@ from crossdock.files.rules import read_rules
 from crossdock.files.section import Section, shown, toml_tables
 from crossdock.files.shift import read_shift
 from crossdock.files.source import FileCopy, FileSource, file_copy
-from problems.dock import MOST_DOORS
-from problems.errors import InputError, unknown_name
-from problems.terminal import MOST_CREW, Terminal
+from crossdock.problems.dock import MOST_DOORS
+from crossdock.problems.errors import InputError, unknown_name
+from crossdock.problems.terminal import MOST_CREW, Terminal
 
 TerminalSource: TypeAlias = FileSource | Mapping[str, Any] | int | Terminal
 

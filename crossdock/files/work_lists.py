@@ -9,10 +9,10 @@ from crossdock.files.names import listed, respelled
 from crossdock.files.source import Source
 from crossdock.files.table import Column, Table, read_table
 from crossdock.files.vocabulary import DESTINATION, TRAILER
-from problems.freight import Freight
-from problems.sequence.floor import trips_per_shipment
-from problems.sequence.work_lists import WorkLists, deadlocked, linked, order_kept
-from problems.terminal import Terminal
+from crossdock.problems.freight import Freight
+from crossdock.problems.sequence.floor import trips_per_shipment
+from crossdock.problems.sequence.work_lists import WorkLists, deadlocked, linked, order_kept
+from crossdock.problems.terminal import Terminal
 
 _COLUMNS = (
     Column("id", required=False, blank=True),

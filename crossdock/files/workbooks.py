@@ -15,7 +15,7 @@ from crossdock.files.grid import Cells, Grid, cells_of
 from crossdock.files.limits import MAX_SHEET_CELLS, MAX_UNPACKED, check_size, within
 from crossdock.files.names import name_key
 from crossdock.files.source import FileCopy
-from problems.errors import InputError, unknown_name
+from crossdock.problems.errors import InputError, unknown_name
 
 
 def sheet_grids(file: FileCopy, sheet: str | None = None) -> list[Grid]:

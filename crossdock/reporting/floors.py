@@ -8,12 +8,12 @@ import pandas as pd
 
 from crossdock.choosing import shortlist
 from crossdock.files.shipments import read_shipments
+from crossdock.problems.dock import Dock
+from crossdock.problems.layout.scorer import Floor, LayoutScorer
+from crossdock.problems.roles import CLOSED, STRIP
+from crossdock.problems.terminal import Terminal
 from crossdock.reporting.embedding import packed_array
 from crossdock.result import Result, stored_input
-from problems.dock import Dock
-from problems.layout.scorer import Floor, LayoutScorer
-from problems.roles import CLOSED, STRIP
-from problems.terminal import Terminal
 
 # A flow takes about two bytes of the page. Past this many, only each destination's largest are kept.
 _MOST_FLOWS = 700_000

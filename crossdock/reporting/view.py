@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from crossdock.problems.dock import Dock
 from crossdock.reporting.measures import Measure
-from problems.dock import Dock
 
 
 @dataclass(frozen=True)

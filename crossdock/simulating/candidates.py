@@ -7,18 +7,18 @@ from typing import NamedTuple, TypeAlias
 import pandas as pd
 
 from crossdock.choosing import choose, shortlist
+from crossdock.evaluators.floor.records import Night
 from crossdock.files.layouts import read_layout
 from crossdock.files.one_night import one_night
 from crossdock.files.reconciling import reconcile
 from crossdock.files.schedules import read_schedule
 from crossdock.files.source import FileCopy, Source
 from crossdock.files.work_lists import read_work_lists
+from crossdock.problems import floor_plans
+from crossdock.problems.errors import InputError, unknown_name
+from crossdock.problems.freight import Freight
+from crossdock.problems.terminal import Terminal
 from crossdock.result import Result, rows_of, stored_input
-from evaluators.floor.records import Night
-from problems import floor_plans
-from problems.errors import InputError, unknown_name
-from problems.freight import Freight
-from problems.terminal import Terminal
 
 Sources: TypeAlias = Source | Sequence[Source] | Mapping[str, Source]
 

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from crossdock.evaluators.floor.floor import MEASURES
 from crossdock.savings import paired_interval
-from evaluators.floor.floor import MEASURES
 
 
 @dataclass(frozen=True, eq=False)

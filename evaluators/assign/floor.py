@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from evaluators.assign.night import (
+from crossdock.evaluators.assign.night import (
     CART_TRIPS,
     CONGESTION,
     DRIVING,
@@ -17,9 +17,9 @@ from evaluators.assign.night import (
     Floor,
     Night,
 )
-from evaluators.assign.split import split_freight
-from evaluators.compiling import inner_kernel, lean_kernel
-from evaluators.layout.floor import delay_per_trip
+from crossdock.evaluators.assign.split import split_freight
+from crossdock.evaluators.compiling import inner_kernel, lean_kernel
+from crossdock.evaluators.layout.floor import delay_per_trip
 
 
 @lean_kernel

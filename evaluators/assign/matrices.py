@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from evaluators.compiling import vector_kernel
+from crossdock.evaluators.compiling import vector_kernel
 
 
 @vector_kernel

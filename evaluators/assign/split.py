@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from evaluators.assign.night import TRIPS, UNITS, Floor, Night
-from evaluators.compiling import inner_kernel
+from crossdock.evaluators.assign.night import TRIPS, UNITS, Floor, Night
+from crossdock.evaluators.compiling import inner_kernel
 
 _SLACK = 1e-9
 

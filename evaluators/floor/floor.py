@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import simpy
 
-from evaluators.floor.records import Conditions, Night
+from crossdock.evaluators.floor.records import Conditions, Night
 
 Process = Generator[simpy.Event, Any, Any]
 

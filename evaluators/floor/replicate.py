@@ -5,11 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 from joblib import Parallel, delayed
 
-from evaluators.floor.floor import Floor
-from evaluators.floor.records import Conditions, Night, Policy, Timetable
-from evaluators.floor.rounds import Crew
-from evaluators.floor.timetable import follow_timetable
-from evaluators.floor.yard import Office
+from crossdock.evaluators.floor.floor import Floor
+from crossdock.evaluators.floor.records import Conditions, Night, Policy, Timetable
+from crossdock.evaluators.floor.rounds import Crew
+from crossdock.evaluators.floor.timetable import follow_timetable
+from crossdock.evaluators.floor.yard import Office
 
 
 def play(night: Night, conditions: Conditions, rng: np.random.Generator) -> Floor:

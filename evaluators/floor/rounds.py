@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from evaluators.floor.floor import Floor, Process, Worker
-from evaluators.floor.records import Rounds
+from crossdock.evaluators.floor.floor import Floor, Process, Worker
+from crossdock.evaluators.floor.records import Rounds
 
 
 class Crew:

@@ -3,8 +3,8 @@
 import numpy as np
 import simpy
 
-from evaluators.floor.floor import Floor, Process, Worker
-from evaluators.floor.records import Timetable
+from crossdock.evaluators.floor.floor import Floor, Process, Worker
+from crossdock.evaluators.floor.records import Timetable
 
 
 def follow_timetable(floor: Floor, plan: Timetable) -> None:

@@ -4,8 +4,8 @@ from collections import deque
 
 import numpy as np
 
-from evaluators.floor.floor import Floor, Process, Worker
-from evaluators.floor.records import Policy
+from crossdock.evaluators.floor.floor import Floor, Process, Worker
+from crossdock.evaluators.floor.records import Policy
 
 # Events this close are simultaneous: doors come before arrivals then, and the lower door first.
 _MOMENT = 1e-9

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from evaluators.compiling import inner_kernel
-from evaluators.lanes import LANES
-from evaluators.layout.records import NEVER, Desk, Model
+from crossdock.evaluators.compiling import inner_kernel
+from crossdock.evaluators.lanes import LANES
+from crossdock.evaluators.layout.records import NEVER, Desk, Model
 
 
 @inner_kernel

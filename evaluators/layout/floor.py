@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from evaluators.compiling import inner_kernel, lean_kernel
-from evaluators.layout.records import BUSY_CAP, Desk, Model
+from crossdock.evaluators.compiling import inner_kernel, lean_kernel
+from crossdock.evaluators.layout.records import BUSY_CAP, Desk, Model
 
 
 @inner_kernel

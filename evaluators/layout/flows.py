@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from evaluators.compiling import inner_kernel, lean_kernel
-from evaluators.layout.floor import delay_per_trip, dragline_night
-from evaluators.layout.records import Desk, Model
+from crossdock.evaluators.compiling import inner_kernel, lean_kernel
+from crossdock.evaluators.layout.floor import delay_per_trip, dragline_night
+from crossdock.evaluators.layout.records import Desk, Model
 
 
 @lean_kernel

@@ -5,8 +5,8 @@ Ties are common on a regular dock, so times are compared to within 1e-9 minutes 
 
 import numpy as np
 
-from evaluators.compiling import inner_kernel
-from evaluators.lanes import (
+from crossdock.evaluators.compiling import inner_kernel
+from crossdock.evaluators.lanes import (
     LANES,
     add_scaled,
     filled,
@@ -17,7 +17,7 @@ from evaluators.lanes import (
     store,
     where_at_most,
 )
-from evaluators.layout.records import FCFS, NEVER, QUAD, USABLE, Desk, Model
+from crossdock.evaluators.layout.records import FCFS, NEVER, QUAD, USABLE, Desk, Model
 
 _TIME, _RATIO = 1e-9, 1e-12
 _FREE_AT, _EVENT, _OFFER = range(3)  # rows of the desk's clocks

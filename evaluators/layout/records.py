@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from evaluators.lanes import LANES
+from crossdock.evaluators.lanes import LANES
 
 # How trailers get doors. An average trailer is spread over all the strip doors of its kind.
 BEST_DOOR, FCFS, GIVEN, AVERAGE = range(4)

@@ -4,13 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from evaluators.compiling import inner_kernel, lean_kernel
-from evaluators.layout import records
-from evaluators.layout.doors import open_doors
-from evaluators.layout.floor import dragline_night, drive_night
-from evaluators.layout.policy import fill_service, play_night
-from evaluators.layout.records import SCORES, USABLE, VIOLATION, Desk, Model
-from evaluators.layout.zones import zone_doors
+from crossdock.evaluators.compiling import inner_kernel, lean_kernel
+from crossdock.evaluators.layout import records
+from crossdock.evaluators.layout.doors import open_doors
+from crossdock.evaluators.layout.floor import dragline_night, drive_night
+from crossdock.evaluators.layout.policy import fill_service, play_night
+from crossdock.evaluators.layout.records import SCORES, USABLE, VIOLATION, Desk, Model
+from crossdock.evaluators.layout.zones import zone_doors
 
 
 class Standing(NamedTuple):

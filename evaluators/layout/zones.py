@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from evaluators.compiling import inner_kernel
-from evaluators.layout.records import NEVER, USABLE, Desk, Model
+from crossdock.evaluators.compiling import inner_kernel
+from crossdock.evaluators.layout.records import NEVER, USABLE, Desk, Model
 
 _GAIN = 1e-9  # minutes
 

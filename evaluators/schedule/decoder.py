@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from evaluators.compiling import inner_kernel
-from evaluators.schedule.pricing import adopt_roles, price_cell
-from evaluators.schedule.records import (
+from crossdock.evaluators.compiling import inner_kernel
+from crossdock.evaluators.schedule.pricing import adopt_roles, price_cell
+from crossdock.evaluators.schedule.records import (
     BREACH,
     CHANGES,
     CONGESTION,

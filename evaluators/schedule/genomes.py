@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from evaluators.compiling import inner_kernel, lean_kernel
-from evaluators.schedule.decoder import decode
-from evaluators.schedule.records import STRIP_ROLE, Night, Sheet
+from crossdock.evaluators.compiling import inner_kernel, lean_kernel
+from crossdock.evaluators.schedule.decoder import decode
+from crossdock.evaluators.schedule.records import STRIP_ROLE, Night, Sheet
 
 
 class Coding(NamedTuple):

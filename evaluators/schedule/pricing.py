@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from evaluators.compiling import inner_kernel, lean_kernel
-from evaluators.schedule.records import NEVER, TOLERANCE, Night, Sheet
+from crossdock.evaluators.compiling import inner_kernel, lean_kernel
+from crossdock.evaluators.schedule.records import NEVER, TOLERANCE, Night, Sheet
 
 
 @inner_kernel

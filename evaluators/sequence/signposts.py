@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from evaluators.compiling import lean_kernel
-from evaluators.sequence.records import Clock, Jobs
-from evaluators.sequence.timing import take
+from crossdock.evaluators.compiling import lean_kernel
+from crossdock.evaluators.sequence.records import Clock, Jobs
+from crossdock.evaluators.sequence.timing import take
 
 HOME = -1
 PATIENCE = 3.0  # the queue, in jobs, that is worth joining at a trailer that holds up the night

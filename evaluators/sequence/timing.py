@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from evaluators.compiling import inline_kernel, kernel, lean_kernel
-from evaluators.sequence.records import Clock, Jobs, new_clock
+from crossdock.evaluators.compiling import inline_kernel, kernel, lean_kernel
+from crossdock.evaluators.sequence.records import Clock, Jobs, new_clock
 
 
 class Timing(NamedTuple):

@@ -5,11 +5,11 @@ from typing import ClassVar
 
 import numpy as np
 
-from evo.run import Algorithm, Run
-from problems.assign.base import SwapProblem
-from problems.assign.doors import DoorProblem
-from problems.base import DockProblem
-from problems.errors import InputError
+from crossdock.evo.run import Algorithm, Run
+from crossdock.problems.assign.base import SwapProblem
+from crossdock.problems.assign.doors import DoorProblem
+from crossdock.problems.base import DockProblem
+from crossdock.problems.errors import InputError
 
 
 @dataclass(frozen=True)

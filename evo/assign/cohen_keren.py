@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from evo.assign.classic import Classic, offer
-from evo.run import Run, State
-from operators.assign.cluster import Step, grow_cluster
-from problems.assign.doors import DoorProblem
+from crossdock.evo.assign.classic import Classic, offer
+from crossdock.evo.run import Run, State
+from crossdock.operators.assign.cluster import Step, grow_cluster
+from crossdock.problems.assign.doors import DoorProblem
 
 
 @dataclass(frozen=True)

@@ -4,14 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from evo.assign.classic import Classic
-from evo.assign.memetic import AssignMemetic
-from evo.run import Run, State
-from operators.assign.bounds import BARRED, DockBound, MatrixBound
-from problems.assign.doors import DoorProblem
-from problems.assign.pooled import PooledProblem
-from problems.base import DockProblem
-from problems.errors import InputError
+from crossdock.evo.assign.classic import Classic
+from crossdock.evo.assign.memetic import AssignMemetic
+from crossdock.evo.run import Run, State
+from crossdock.operators.assign.bounds import BARRED, DockBound, MatrixBound
+from crossdock.problems.assign.doors import DoorProblem
+from crossdock.problems.assign.pooled import PooledProblem
+from crossdock.problems.base import DockProblem
+from crossdock.problems.errors import InputError
 
 _NODES = 400  # bounded in one step; each counts as an evaluation
 

@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
-from evo.run import Run
-from operators.assign.annealers import SLOW_MOVES, SWAPS
-from operators.assign.pareto import Survey, better_neighbours, swapped
-from operators.improving import joined
-from problems.assign.doors import DoorProblem
+from crossdock.evo.run import Run
+from crossdock.operators.assign.annealers import SLOW_MOVES, SWAPS
+from crossdock.operators.assign.pareto import Survey, better_neighbours, swapped
+from crossdock.operators.improving import joined
+from crossdock.problems.assign.doors import DoorProblem
 
 _TASK = 100  # evaluations
 _SHAKES = 1.0, 1.0, 0.7, 0.5, 0.3  # the chance of each swap that shakes a plan

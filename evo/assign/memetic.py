@@ -10,16 +10,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from evo.assign.exploring import explore
-from evo.memetic import Memetic
-from evo.run import Run, State, plans_in, scored
-from operators.assign.annealers import Cooling, annealer_for
-from operators.assign.crossover import differences, region_crossover
-from operators.assign.pareto import Survey, better_neighbours
-from operators.improving import Errand, Found, Plans, joined
-from problems.assign.base import AssignProblem, SwapProblem
-from problems.base import DockProblem
-from problems.extended import ExtendedProblem
+from crossdock.evo.assign.exploring import explore
+from crossdock.evo.memetic import Memetic
+from crossdock.evo.run import Run, State, plans_in, scored
+from crossdock.operators.assign.annealers import Cooling, annealer_for
+from crossdock.operators.assign.crossover import differences, region_crossover
+from crossdock.operators.assign.pareto import Survey, better_neighbours
+from crossdock.operators.improving import Errand, Found, Plans, joined
+from crossdock.problems.assign.base import AssignProblem, SwapProblem
+from crossdock.problems.base import DockProblem
+from crossdock.problems.extended import ExtendedProblem
 
 _CHILDREN = 600  # that a whole search aims at; more of the budget then goes into each
 _PASSES = 20, 1500  # over all moves: the least and the most for one child

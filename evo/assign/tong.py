@@ -6,21 +6,21 @@ from dataclasses import dataclass
 import numpy as np
 from deap import tools
 
-from evaluators.draws import new_stream
-from evo.assign.classic import Classic, offer
-from evo.from_deap import as_individuals
-from evo.run import Run, State, plans_in
-from operators.assign.annealers import SWAPS
-from operators.assign.crossover import window_crossover
-from operators.for_deap import seeded_deap
-from operators.improving import joined
-from operators.mutation import swap
-from operators.quadratic import Quadratic, begin_walk, quadratic, try_pairs
-from problems.assign.base import SwapProblem
-from problems.assign.doors import DoorProblem
-from problems.assign.sides import dock_sides
-from problems.base import GENE, DockProblem
-from problems.errors import InputError
+from crossdock.evaluators.draws import new_stream
+from crossdock.evo.assign.classic import Classic, offer
+from crossdock.evo.from_deap import as_individuals
+from crossdock.evo.run import Run, State, plans_in
+from crossdock.operators.assign.annealers import SWAPS
+from crossdock.operators.assign.crossover import window_crossover
+from crossdock.operators.for_deap import seeded_deap
+from crossdock.operators.improving import joined
+from crossdock.operators.mutation import swap
+from crossdock.operators.quadratic import Quadratic, begin_walk, quadratic, try_pairs
+from crossdock.problems.assign.base import SwapProblem
+from crossdock.problems.assign.doors import DoorProblem
+from crossdock.problems.assign.sides import dock_sides
+from crossdock.problems.base import GENE, DockProblem
+from crossdock.problems.errors import InputError
 
 _NEAR_ZERO = 1e-6  # of the first temperature
 _IDLE_STAGES = 5

@@ -1,8 +1,8 @@
 """Algorithms for layouts."""
 
 ALGORITHMS = {
-    "memetic": "evo.layout.memetic:LayoutMemetic",
-    "yu-local-search": "evo.layout.yu_local_search:YuLocalSearch",
-    "yu-ga": "evo.layout.yu_ga:YuGa",
-    "bartholdi-gue": "evo.layout.bartholdi_gue:BartholdiGue",
+    "memetic": "crossdock.evo.layout.memetic:LayoutMemetic",
+    "yu-local-search": "crossdock.evo.layout.yu_local_search:YuLocalSearch",
+    "yu-ga": "crossdock.evo.layout.yu_ga:YuGa",
+    "bartholdi-gue": "crossdock.evo.layout.bartholdi_gue:BartholdiGue",
 }

@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 
-from operators.improving import Errand
-from operators.layout.refine import Stage, refine
-from problems.averages import average_strip_doors, average_trailers
-from problems.layout.problem import LayoutProblem
+from crossdock.operators.improving import Errand
+from crossdock.operators.layout.refine import Stage, refine
+from crossdock.problems.averages import average_strip_doors, average_trailers
+from crossdock.problems.layout.problem import LayoutProblem
 
 _ROUNDS, _WORK = 500, 40_000_000  # fewer rounds on a very large dock, where each is long
 

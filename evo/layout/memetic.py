@@ -9,14 +9,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from evo.memetic import Memetic
-from evo.run import Run
-from operators.improving import Errand, Found, Plans
-from operators.layout.refine import Stage, refine
-from operators.layout.strips import with_strip_doors
-from operators.mutation import mutate
-from problems.layout.problem import LayoutProblem
-from problems.roles import STRIP
+from crossdock.evo.memetic import Memetic
+from crossdock.evo.run import Run
+from crossdock.operators.improving import Errand, Found, Plans
+from crossdock.operators.layout.refine import Stage, refine
+from crossdock.operators.layout.strips import with_strip_doors
+from crossdock.operators.mutation import mutate
+from crossdock.problems.layout.problem import LayoutProblem
+from crossdock.problems.roles import STRIP
 
 _ROUND_COST = 4  # an annealing round takes about as long as this many evaluations in polishing
 _FIRST_LOOK = 24  # evaluations for each child of the first generation, which is to give a front at once

@@ -6,13 +6,13 @@ from functools import partial
 import numpy as np
 from deap import tools
 
-from evo.run import Algorithm, Run, State
-from operators.crossover import insert_path
-from operators.for_deap import Individual, deap_toolbox, penalised, seeded_deap
-from operators.immigration import Immigration
-from operators.mutation import two_exchange
-from operators.sampling import first_genomes
-from problems.base import DockProblem
+from crossdock.evo.run import Algorithm, Run, State
+from crossdock.operators.crossover import insert_path
+from crossdock.operators.for_deap import Individual, deap_toolbox, penalised, seeded_deap
+from crossdock.operators.immigration import Immigration
+from crossdock.operators.mutation import two_exchange
+from crossdock.operators.sampling import first_genomes
+from crossdock.problems.base import DockProblem
 
 
 @dataclass(frozen=True)

@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
-from evo.run import Algorithm, Run, State, plans_in
-from operators.improving import Plans, joined
-from problems.layout.problem import LayoutProblem
-from problems.roles import STRIP
+from crossdock.evo.run import Algorithm, Run, State, plans_in
+from crossdock.operators.improving import Plans, joined
+from crossdock.problems.layout.problem import LayoutProblem
+from crossdock.problems.roles import STRIP
 
 _BATCH = 128
 

@@ -1,10 +1,10 @@
 """The algorithms for schedules."""
 
 ALGORITHMS = {
-    "memetic": "evo.schedule.memetic:ScheduleMemetic",
-    "one-plus-one": "evo.schedule.paper:OnePlusOne",
-    "mu-plus-lambda": "evo.schedule.paper:MuPlusLambda",
-    "column-generation": "evo.schedule.exact:ColumnGeneration",
-    "integer-program": "evo.schedule.exact:IntegerProgram",
-    "exact-front": "evo.schedule.exact:ExactFront",
+    "memetic": "crossdock.evo.schedule.memetic:ScheduleMemetic",
+    "one-plus-one": "crossdock.evo.schedule.paper:OnePlusOne",
+    "mu-plus-lambda": "crossdock.evo.schedule.paper:MuPlusLambda",
+    "column-generation": "crossdock.evo.schedule.exact:ColumnGeneration",
+    "integer-program": "crossdock.evo.schedule.exact:IntegerProgram",
+    "exact-front": "crossdock.evo.schedule.exact:ExactFront",
 }

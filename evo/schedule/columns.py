@@ -5,13 +5,13 @@ from collections.abc import Iterator
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
-from evaluators.schedule.records import BREACH, TRAVEL, WAITING, copy_of
-from evo.schedule.highs import Allowance, Answer
-from evo.schedule.master import Master, Weights
-from evo.schedule.routes import Routes, best_case, cheapest_routes, may_start, role_choices
-from problems.house_rules import mend
-from problems.roles import STRIP
-from problems.schedule.problem import ScheduleProblem
+from crossdock.evaluators.schedule.records import BREACH, TRAVEL, WAITING, copy_of
+from crossdock.evo.schedule.highs import Allowance, Answer
+from crossdock.evo.schedule.master import Master, Weights
+from crossdock.evo.schedule.routes import Routes, best_case, cheapest_routes, may_start, role_choices
+from crossdock.problems.house_rules import mend
+from crossdock.problems.roles import STRIP
+from crossdock.problems.schedule.problem import ScheduleProblem
 
 _PER_TRAILER = 5  # routings a round, each at another door
 _WORTHWHILE = 1e-6  # a reduced cost below minus this

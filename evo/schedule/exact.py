@@ -4,14 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from evo.run import Algorithm, Run, State
-from evo.schedule.columns import dives, generated
-from evo.schedule.highs import Allowance
-from evo.schedule.master import Weights
-from evo.schedule.undecomposed import first_windows, solve_whole
-from problems.base import DockProblem
-from problems.errors import InputError
-from problems.schedule.problem import ScheduleProblem
+from crossdock.evo.run import Algorithm, Run, State
+from crossdock.evo.schedule.columns import dives, generated
+from crossdock.evo.schedule.highs import Allowance
+from crossdock.evo.schedule.master import Weights
+from crossdock.evo.schedule.undecomposed import first_windows, solve_whole
+from crossdock.problems.base import DockProblem
+from crossdock.problems.errors import InputError
+from crossdock.problems.schedule.problem import ScheduleProblem
 
 _DISTINCT = 1e-6  # the share by which two plans' travel must differ to count as two points of the front
 

@@ -6,9 +6,9 @@ that it allows, and the flows must keep within it.
 
 import numpy as np
 
-from evaluators.schedule.records import TOLERANCE
-from evo.schedule.master import Master, Routings, spans
-from evo.schedule.routes import Routes, loads_of
+from crossdock.evaluators.schedule.records import TOLERANCE
+from crossdock.evo.schedule.master import Master, Routings, spans
+from crossdock.evo.schedule.routes import Routes, loads_of
 
 
 def service_classes(master: Master, quickest: Routes) -> Routes:

@@ -9,8 +9,8 @@ import highspy
 import numpy as np
 from scipy import sparse
 
-from evo.run import Run
-from problems.errors import InputError
+from crossdock.evo.run import Run
+from crossdock.problems.errors import InputError
 
 _MOST_COLUMNS = 1_500_000
 _FOUND = 2  # HiGHS's status for a feasible solution

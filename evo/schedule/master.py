@@ -8,13 +8,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from evaluators.schedule.records import Night
-from evo.schedule.highs import Program
-from evo.schedule.routes import Routes, role_choices
-from problems.base import GENE
-from problems.roles import STRIP
-from problems.rule_program import role_flags
-from problems.schedule.problem import ScheduleProblem
+from crossdock.evaluators.schedule.records import Night
+from crossdock.evo.schedule.highs import Program
+from crossdock.evo.schedule.routes import Routes, role_choices
+from crossdock.problems.base import GENE
+from crossdock.problems.roles import STRIP
+from crossdock.problems.rule_program import role_flags
+from crossdock.problems.schedule.problem import ScheduleProblem
 
 
 class Weights(NamedTuple):

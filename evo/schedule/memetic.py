@@ -5,14 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from evo.memetic import Memetic
-from evo.run import Run, State
-from evo.schedule.rescue import rescue
-from operators.improving import Errand, Found
-from operators.schedule.local_search import break_ties, compile_search, improve
-from problems.base import DockProblem
-from problems.extended import ExtendedProblem
-from problems.schedule.problem import ScheduleProblem
+from crossdock.evo.memetic import Memetic
+from crossdock.evo.run import Run, State
+from crossdock.evo.schedule.rescue import rescue
+from crossdock.operators.improving import Errand, Found
+from crossdock.operators.schedule.local_search import break_ties, compile_search, improve
+from crossdock.problems.base import DockProblem
+from crossdock.problems.extended import ExtendedProblem
+from crossdock.problems.schedule.problem import ScheduleProblem
 
 # How much more than travel the other objectives count for the first children, step for step.
 _LADDER = (2.0, 0.7, 0.2, 0.05, 6.0, 0.01, 1.0, 0.001)

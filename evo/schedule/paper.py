@@ -5,18 +5,18 @@ from dataclasses import dataclass
 import moocore
 import numpy as np
 
-from evaluators.draws import new_stream
-from evaluators.schedule.records import SCORES, copy_of
-from evo.run import Algorithm, Run, State, plans_in, scored
-from evo.schedule.memetic import own_problem
-from operators.improving import Plans, joined
-from operators.schedule.arranging import move_tied, role_mask
-from operators.schedule.lanes import Cooling
-from operators.schedule.shelf import new_shelf
-from operators.schedule.walk import mutate_plan, new_walker, walk
-from problems.base import DockProblem
-from problems.errors import InputError
-from problems.schedule.problem import ScheduleProblem
+from crossdock.evaluators.draws import new_stream
+from crossdock.evaluators.schedule.records import SCORES, copy_of
+from crossdock.evo.run import Algorithm, Run, State, plans_in, scored
+from crossdock.evo.schedule.memetic import own_problem
+from crossdock.operators.improving import Plans, joined
+from crossdock.operators.schedule.arranging import move_tied, role_mask
+from crossdock.operators.schedule.lanes import Cooling
+from crossdock.operators.schedule.shelf import new_shelf
+from crossdock.operators.schedule.walk import mutate_plan, new_walker, walk
+from crossdock.problems.base import DockProblem
+from crossdock.problems.errors import InputError
+from crossdock.problems.schedule.problem import ScheduleProblem
 
 _TRAILERS_PER_STEP = 1_500_000  # decoded; this keeps a step of the (1+1) EA short
 _MOST_PER_STEP = 25_000

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from evo.run import Run
-from evo.schedule.highs import Allowance
-from evo.schedule.master import Weights
-from evo.schedule.undecomposed import first_windows, solve_whole
-from problems.errors import InputError
-from problems.roles import STRIP
-from problems.schedule.problem import ScheduleProblem
+from crossdock.evo.run import Run
+from crossdock.evo.schedule.highs import Allowance
+from crossdock.evo.schedule.master import Weights
+from crossdock.evo.schedule.undecomposed import first_windows, solve_whole
+from crossdock.problems.errors import InputError
+from crossdock.problems.roles import STRIP
+from crossdock.problems.schedule.problem import ScheduleProblem
 
 # An evaluation budget cannot cut a node short, so the model's size and its nodes are both kept small.
 _MOST_COLUMNS, _MOST_NODES = 40_000, 50

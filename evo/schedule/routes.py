@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from evaluators.schedule.records import TOLERANCE, Night
-from problems.roles import STRIP
-from problems.schedule.packing import slots
-from problems.schedule.problem import ScheduleProblem
+from crossdock.evaluators.schedule.records import TOLERANCE, Night
+from crossdock.problems.roles import STRIP
+from crossdock.problems.schedule.packing import slots
+from crossdock.problems.schedule.problem import ScheduleProblem
 
 
 class Routes(NamedTuple):

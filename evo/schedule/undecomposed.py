@@ -7,11 +7,11 @@ without stand-ins is a schedule, and where one is used its window doubles.
 
 import numpy as np
 
-from evo.schedule.flows import add_flows, service_classes
-from evo.schedule.highs import Allowance, Answer, require_size
-from evo.schedule.master import Master, Routings, Weights
-from evo.schedule.routes import Routes, best_case, cheapest_routes, in_time, may_start
-from problems.schedule.problem import ScheduleProblem
+from crossdock.evo.schedule.flows import add_flows, service_classes
+from crossdock.evo.schedule.highs import Allowance, Answer, require_size
+from crossdock.evo.schedule.master import Master, Routings, Weights
+from crossdock.evo.schedule.routes import Routes, best_case, cheapest_routes, in_time, may_start
+from crossdock.problems.schedule.problem import ScheduleProblem
 
 
 class TimeIndexed(Master):

@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from evaluators.sequence.records import Jobs
-from evo.memetic import Memetic
-from evo.run import Run, scored
-from operators.improving import Errand, Found, Plans
-from operators.sequence.crossover import cross
-from operators.sequence.sweep import sweep
-from problems.sequence.problem import SequenceProblem
+from crossdock.evaluators.sequence.records import Jobs
+from crossdock.evo.memetic import Memetic
+from crossdock.evo.run import Run, scored
+from crossdock.operators.improving import Errand, Found, Plans
+from crossdock.operators.sequence.crossover import cross
+from crossdock.operators.sequence.sweep import sweep
+from crossdock.problems.sequence.problem import SequenceProblem
 
 JOBS_PER_EVALUATION = 10_000  # timed by the local search
 

@@ -5,9 +5,9 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from evo.run import Algorithm, Run, State
-from problems.sequence.balancing import balance_and_connect
-from problems.sequence.problem import SequenceProblem
+from crossdock.evo.run import Algorithm, Run, State
+from crossdock.problems.sequence.balancing import balance_and_connect
+from crossdock.problems.sequence.problem import SequenceProblem
 
 
 @dataclass(frozen=True)

@@ -1,3 +1,3 @@
 """Algorithms for two operations on one dock."""
 
-ALGORITHMS = {"memetic": "evo.two_operations.memetic:TwoOperationsMemetic"}
+ALGORITHMS = {"memetic": "crossdock.evo.two_operations.memetic:TwoOperationsMemetic"}

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from evo.memetic import Memetic
-from evo.run import Run
-from operators.improving import Errand, Found
-from operators.two_operations import improve
-from problems.two_operations import TwoOperationsProblem
+from crossdock.evo.memetic import Memetic
+from crossdock.evo.run import Run
+from crossdock.operators.improving import Errand, Found
+from crossdock.operators.two_operations import improve
+from crossdock.problems.two_operations import TwoOperationsProblem
 
 _FIRST_EFFORT = 8  # until the cost of an evaluation is known
 _GENERATIONS = 12  # that a search by the clock has at least, so that it ends on time

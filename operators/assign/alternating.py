@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
-from problems.assign.doors import DoorProblem
+from crossdock.problems.assign.doors import DoorProblem
 
 
 def reassigned(problem: DoorProblem, place: np.ndarray, trailers: bool) -> np.ndarray:

@@ -5,18 +5,18 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from evaluators.assign.floor import score_swaps
-from evaluators.assign.night import CONGESTION, PRESSURE, TRAVEL, VIOLATION
-from evaluators.draws import new_stream
-from evaluators.house_rules import IN_A_ROW, WITHIN
-from operators.assign.floor_swaps import Moves, Stroll, anneal_floor
-from operators.assign.sharing import Wall, anneal_sharing, new_filling
-from operators.quadratic import Quadratic, anneal, begin_walk, quadratic, try_pairs, typical_rise
-from problems.assign.base import AssignProblem, SwapProblem
-from problems.assign.doors import DoorProblem
-from problems.assign.pooled import PooledProblem
-from problems.assign.shared_doors import SharedDoorProblem
-from problems.base import GENE
+from crossdock.evaluators.assign.floor import score_swaps
+from crossdock.evaluators.assign.night import CONGESTION, PRESSURE, TRAVEL, VIOLATION
+from crossdock.evaluators.draws import new_stream
+from crossdock.evaluators.house_rules import IN_A_ROW, WITHIN
+from crossdock.operators.assign.floor_swaps import Moves, Stroll, anneal_floor
+from crossdock.operators.assign.sharing import Wall, anneal_sharing, new_filling
+from crossdock.operators.quadratic import Quadratic, anneal, begin_walk, quadratic, try_pairs, typical_rise
+from crossdock.problems.assign.base import AssignProblem, SwapProblem
+from crossdock.problems.assign.doors import DoorProblem
+from crossdock.problems.assign.pooled import PooledProblem
+from crossdock.problems.assign.shared_doors import SharedDoorProblem
+from crossdock.problems.base import GENE
 
 # What counts as one evaluation, so that all take about as long.
 SWAPS = 1000  # tried on flow times distance

@@ -7,9 +7,9 @@ distances that are left. A linear assignment of those charges bounds every way t
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
-from evaluators.assign.night import TRIPS
-from problems.assign.base import SwapProblem
-from problems.assign.doors import DoorProblem
+from crossdock.evaluators.assign.night import TRIPS
+from crossdock.problems.assign.base import SwapProblem
+from crossdock.problems.assign.doors import DoorProblem
 
 BARRED = 1e18
 

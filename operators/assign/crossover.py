@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from problems.assign.base import AssignProblem, SwapProblem
+from crossdock.problems.assign.base import AssignProblem, SwapProblem
 
 
 def differences(problem: AssignProblem, places: np.ndarray) -> np.ndarray:

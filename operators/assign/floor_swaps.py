@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from evaluators.assign.floor import exchange, settle, take_back, tally
-from evaluators.assign.night import VIOLATION, Floor, Night
-from evaluators.compiling import inner_kernel, lean_kernel
-from evaluators.draws import draw_below, draw_fraction
-from evaluators.house_rules import HouseRules, breaches
+from crossdock.evaluators.assign.floor import exchange, settle, take_back, tally
+from crossdock.evaluators.assign.night import VIOLATION, Floor, Night
+from crossdock.evaluators.compiling import inner_kernel, lean_kernel
+from crossdock.evaluators.draws import draw_below, draw_fraction
+from crossdock.evaluators.house_rules import HouseRules, breaches
 
 
 class Moves(NamedTuple):

@@ -5,10 +5,10 @@ from typing import NamedTuple
 import moocore
 import numpy as np
 
-from evaluators.compiling import inner_kernel, kernel
-from operators.improving import Plans
-from problems.assign.base import SwapProblem
-from problems.base import GENE
+from crossdock.evaluators.compiling import inner_kernel, kernel
+from crossdock.operators.improving import Plans
+from crossdock.problems.assign.base import SwapProblem
+from crossdock.problems.base import GENE
 
 
 class Survey(NamedTuple):

@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from evaluators.compiling import inner_kernel, lean_kernel
-from evaluators.draws import draw_below, draw_bits
-from operators.quadratic import LEEWAY, LEEWAYS
+from crossdock.evaluators.compiling import inner_kernel, lean_kernel
+from crossdock.evaluators.draws import draw_below, draw_bits
+from crossdock.operators.quadratic import LEEWAY, LEEWAYS
 
 _DEALT = 7  # the most items in one move
 _ADAPT = 0.2  # how fast a toll follows

@@ -4,14 +4,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from evaluators.compiling import inner_kernel, lean_kernel
-from evaluators.draws import draw_fraction
-from evaluators.house_rules import HouseRules, breaches
-from evaluators.layout.records import VIOLATION, Desk, Model
-from evaluators.layout.score import Standing, count_moves, score_layouts
-from operators.layout.finds import Finds, offer, rise_between
-from problems.layout.problem import LayoutProblem
-from problems.roles import CLOSED, STRIP
+from crossdock.evaluators.compiling import inner_kernel, lean_kernel
+from crossdock.evaluators.draws import draw_fraction
+from crossdock.evaluators.house_rules import HouseRules, breaches
+from crossdock.evaluators.layout.records import VIOLATION, Desk, Model
+from crossdock.evaluators.layout.score import Standing, count_moves, score_layouts
+from crossdock.operators.layout.finds import Finds, offer, rise_between
+from crossdock.problems.layout.problem import LayoutProblem
+from crossdock.problems.roles import CLOSED, STRIP
 
 
 class Chain(NamedTuple):

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from evaluators.compiling import inner_kernel
-from evaluators.layout.records import SCORES, VIOLATION
+from crossdock.evaluators.compiling import inner_kernel
+from crossdock.evaluators.layout.records import SCORES, VIOLATION
 
 
 class Finds(NamedTuple):

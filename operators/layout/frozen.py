@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from evaluators.compiling import inner_kernel
-from evaluators.layout.flows import sum_flows
-from evaluators.layout.records import Desk, Model
+from crossdock.evaluators.compiling import inner_kernel
+from crossdock.evaluators.layout.flows import sum_flows
+from crossdock.evaluators.layout.records import Desk, Model
 
 
 class Frozen(NamedTuple):

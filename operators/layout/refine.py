@@ -8,14 +8,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from evaluators.draws import new_stream
-from evaluators.layout.records import BUSY_CAP, MOVES, PRESSURE, SCORES, VIOLATION, new_desk
-from operators.improving import Errand, Found, Plans
-from operators.layout.finds import new_finds
-from operators.layout.frozen import new_frozen
-from operators.layout.steps import Compass
-from operators.layout.wander import Pace, new_trail, wander
-from problems.layout.problem import LayoutProblem
+from crossdock.evaluators.draws import new_stream
+from crossdock.evaluators.layout.records import BUSY_CAP, MOVES, PRESSURE, SCORES, VIOLATION, new_desk
+from crossdock.operators.improving import Errand, Found, Plans
+from crossdock.operators.layout.finds import new_finds
+from crossdock.operators.layout.frozen import new_frozen
+from crossdock.operators.layout.steps import Compass
+from crossdock.operators.layout.wander import Pace, new_trail, wander
+from crossdock.problems.layout.problem import LayoutProblem
 
 _TRIES_PER_DOOR = 5
 _WORK_PER_STRETCH = 400_000  # lots played, or the like on the surrogate

@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from evaluators.compiling import inner_kernel
-from evaluators.draws import draw_below, draw_fraction
-from evaluators.house_rules import HouseRules, breaches
-from evaluators.layout.records import Model
-from evaluators.layout.score import Standing, count_moves
-from operators.layout.frozen import Frozen, make_swap, swap_effect
+from crossdock.evaluators.compiling import inner_kernel
+from crossdock.evaluators.draws import draw_below, draw_fraction
+from crossdock.evaluators.house_rules import HouseRules, breaches
+from crossdock.evaluators.layout.records import Model
+from crossdock.evaluators.layout.score import Standing, count_moves
+from crossdock.operators.layout.frozen import Frozen, make_swap, swap_effect
 
 _BLIND_TRIES = 50
 

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from evaluators.compiling import inner_kernel, lean_kernel
-from evaluators.draws import draw_below, draw_fraction
-from evaluators.house_rules import HouseRules, breaches
-from evaluators.layout.records import (
+from crossdock.evaluators.compiling import inner_kernel, lean_kernel
+from crossdock.evaluators.draws import draw_below, draw_fraction
+from crossdock.evaluators.house_rules import HouseRules, breaches
+from crossdock.evaluators.layout.records import (
     ALLOWANCE,
     CONGESTION,
     LABOUR,
@@ -20,10 +20,10 @@ from evaluators.layout.records import (
     Desk,
     Model,
 )
-from evaluators.layout.score import Standing, score_layouts
-from operators.layout.finds import Finds, offer, rise_between
-from operators.layout.frozen import Frozen, freeze, make_swap, survey
-from operators.layout.steps import Compass, open_or_close, take_steps
+from crossdock.evaluators.layout.score import Standing, score_layouts
+from crossdock.operators.layout.finds import Finds, offer, rise_between
+from crossdock.operators.layout.frozen import Frozen, freeze, make_swap, survey
+from crossdock.operators.layout.steps import Compass, open_or_close, take_steps
 
 _WAITING_ELASTICITY = 2.0  # 1% less travel frees doors sooner, and saves about this many % of waiting
 _RACE_DEVIATIONS = 0.8  # by which a trial must trail, for its other nights to be skipped

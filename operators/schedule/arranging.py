@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from operators.quadratic import Quadratic, anneal, quadratic, typical_rise
-from problems.house_rules import mend
-from problems.roles import STRIP
-from problems.schedule.problem import ScheduleProblem
+from crossdock.operators.quadratic import Quadratic, anneal, quadratic, typical_rise
+from crossdock.problems.house_rules import mend
+from crossdock.problems.roles import STRIP
+from crossdock.problems.schedule.problem import ScheduleProblem
 
 _NO_ROLES = np.zeros((0, 0), dtype=bool)
 

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from evaluators.compiling import inner_kernel, lean_kernel
-from evaluators.draws import draw_below, draw_bits, draw_fraction
-from evaluators.schedule.decoder import MISFIT, after_outages
-from evaluators.schedule.records import (
+from crossdock.evaluators.compiling import inner_kernel, lean_kernel
+from crossdock.evaluators.draws import draw_below, draw_bits, draw_fraction
+from crossdock.evaluators.schedule.decoder import MISFIT, after_outages
+from crossdock.evaluators.schedule.records import (
     BREACH,
     CHANGES,
     CONGESTION,
@@ -23,7 +23,7 @@ from evaluators.schedule.records import (
     Night,
     Sheet,
 )
-from operators.schedule.shelf import Shelf, make_room
+from crossdock.operators.schedule.shelf import Shelf, make_room
 
 STAGES = 24  # temperatures in one cooling; the last is a plain descent
 HOPELESS = 10.0  # temperatures of rise, beyond which no random number is worth drawing

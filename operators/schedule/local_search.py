@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from evaluators.draws import new_stream
-from evaluators.schedule.pricing import price_all
-from evaluators.schedule.records import BREACH, SCORES, TRAVEL, WAITING, copy_of
-from operators.improving import Errand, Found, Plans
-from operators.schedule.arranging import move_tied, rearrange, role_mask, swap_size
-from operators.schedule.lanes import Cooling, anneal_lanes, new_lanes
-from operators.schedule.shelf import new_shelf
-from operators.schedule.walk import new_walker, walk
-from problems.schedule.problem import ScheduleProblem
+from crossdock.evaluators.draws import new_stream
+from crossdock.evaluators.schedule.pricing import price_all
+from crossdock.evaluators.schedule.records import BREACH, SCORES, TRAVEL, WAITING, copy_of
+from crossdock.operators.improving import Errand, Found, Plans
+from crossdock.operators.schedule.arranging import move_tied, rearrange, role_mask, swap_size
+from crossdock.operators.schedule.lanes import Cooling, anneal_lanes, new_lanes
+from crossdock.operators.schedule.shelf import new_shelf
+from crossdock.operators.schedule.walk import new_walker, walk
+from crossdock.problems.schedule.problem import ScheduleProblem
 
 # What one evaluation buys of each kind of work; they take about the same time.
 LANE_MOVES, DOOR_SWAPS, DECODED_TRAILERS = 250, 1000, 500

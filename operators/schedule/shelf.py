@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from evaluators.compiling import inner_kernel
-from evaluators.schedule.records import BREACH, SCORES
+from crossdock.evaluators.compiling import inner_kernel
+from crossdock.evaluators.schedule.records import BREACH, SCORES
 
 _SAME = 1e-7
 

@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from evaluators.compiling import inner_kernel, lean_kernel
-from evaluators.draws import draw_below, draw_fraction
-from evaluators.schedule.decoder import decode
-from evaluators.schedule.records import BREACH, SCORES, STRIP_ROLE, Night, Sheet
-from operators.schedule.lanes import Cooling
-from operators.schedule.shelf import Shelf, copy_into, make_room, weighted
+from crossdock.evaluators.compiling import inner_kernel, lean_kernel
+from crossdock.evaluators.draws import draw_below, draw_fraction
+from crossdock.evaluators.schedule.decoder import decode
+from crossdock.evaluators.schedule.records import BREACH, SCORES, STRIP_ROLE, Night, Sheet
+from crossdock.operators.schedule.lanes import Cooling
+from crossdock.operators.schedule.shelf import Shelf, copy_into, make_room, weighted
 
 _DOOR_DRAWS = 64
 

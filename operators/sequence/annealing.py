@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from evaluators.compiling import lean_kernel
-from evaluators.draws import draw_below, draw_fraction
-from evaluators.sequence.records import Clock, Jobs
-from evaluators.sequence.signposts import HOME, Signposts, follow
+from crossdock.evaluators.compiling import lean_kernel
+from crossdock.evaluators.draws import draw_below, draw_fraction
+from crossdock.evaluators.sequence.records import Clock, Jobs
+from crossdock.evaluators.sequence.signposts import HOME, Signposts, follow
 
 _HOPE = 2.0  # the most minutes that one change is expected to save
 

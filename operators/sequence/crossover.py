@@ -4,9 +4,9 @@ from collections import defaultdict
 
 import numpy as np
 
-from evaluators.sequence.records import Jobs, new_clock
-from evaluators.sequence.timing import timed
-from operators.sequence.encoding import followed, signposts_of
+from crossdock.evaluators.sequence.records import Jobs, new_clock
+from crossdock.evaluators.sequence.timing import timed
+from crossdock.operators.sequence.encoding import followed, signposts_of
 
 _MOST_POSTS = 24
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from evaluators.sequence.records import Clock, Jobs
-from evaluators.sequence.signposts import HOME, Signposts, follow
-from evaluators.sequence.timing import Timing
+from crossdock.evaluators.sequence.records import Clock, Jobs
+from crossdock.evaluators.sequence.signposts import HOME, Signposts, follow
+from crossdock.evaluators.sequence.timing import Timing
 
 
 def signposts_of(jobs: Jobs, timing: Timing) -> Signposts:

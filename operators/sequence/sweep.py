@@ -8,12 +8,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from evaluators.draws import new_stream
-from evaluators.sequence.records import Clock, Jobs, new_clock
-from evaluators.sequence.signposts import Signposts, follow
-from evaluators.sequence.timing import timed
-from operators.sequence.annealing import Bench, Stage, anneal
-from operators.sequence.encoding import copied, followed, signposts_of
+from crossdock.evaluators.draws import new_stream
+from crossdock.evaluators.sequence.records import Clock, Jobs, new_clock
+from crossdock.evaluators.sequence.signposts import Signposts, follow
+from crossdock.evaluators.sequence.timing import timed
+from crossdock.operators.sequence.annealing import Bench, Stage, anneal
+from crossdock.operators.sequence.encoding import copied, followed, signposts_of
 
 _WHOLE_NIGHT = 0.5  # the share of sweeps that begin at the first trip
 _ROLLING = 0.7  # the share of long sweeps that go through the night in short windows

@@ -4,8 +4,8 @@ from functools import cached_property
 
 import numpy as np
 
-from problems.assign.mirrors import find_mirrors
-from problems.base import GENE, DockProblem
+from crossdock.problems.assign.mirrors import find_mirrors
+from crossdock.problems.base import GENE, DockProblem
 
 
 class AssignProblem(DockProblem):

@@ -6,20 +6,20 @@ import numpy as np
 import pandas as pd
 from scipy.optimize import linear_sum_assignment
 
-from evaluators.assign.floor import score_swaps
-from evaluators.assign.night import DRIVING, FIGURES, LABOUR, TRAVEL, TRIPS, VIOLATION
-from evaluators.house_rules import breaches
-from problems.assign.base import SwapProblem
-from problems.assign.scorer import AssignmentScorer
-from problems.base import GENE, checked_objectives
-from problems.errors import InfeasibleError
-from problems.freight import Freight
-from problems.house_rules import broken_rules, house_rules, mend
-from problems.layout.limits import pressure_table, within_pressure
-from problems.roles import CLOSED, STRIP, Layout
-from problems.terminal import Terminal
-from problems.trailer_costs import allowed_doors
-from problems.workload import workload
+from crossdock.evaluators.assign.floor import score_swaps
+from crossdock.evaluators.assign.night import DRIVING, FIGURES, LABOUR, TRAVEL, TRIPS, VIOLATION
+from crossdock.evaluators.house_rules import breaches
+from crossdock.problems.assign.base import SwapProblem
+from crossdock.problems.assign.scorer import AssignmentScorer
+from crossdock.problems.base import GENE, checked_objectives
+from crossdock.problems.errors import InfeasibleError
+from crossdock.problems.freight import Freight
+from crossdock.problems.house_rules import broken_rules, house_rules, mend
+from crossdock.problems.layout.limits import pressure_table, within_pressure
+from crossdock.problems.roles import CLOSED, STRIP, Layout
+from crossdock.problems.terminal import Terminal
+from crossdock.problems.trailer_costs import allowed_doors
+from crossdock.problems.workload import workload
 
 
 class DoorProblem(SwapProblem):

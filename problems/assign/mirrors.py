@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from problems.base import GENE
+from crossdock.problems.base import GENE
 
 _MOST = 8  # a square grid has as many
 _PATIENCE = 64  # guesses, after which the mirrors found so far will do

@@ -4,11 +4,11 @@ import numpy as np
 from scipy import sparse
 from scipy.optimize import linprog
 
-from evaluators.assign.night import TRIPS
-from problems.assign.doors import DoorProblem
-from problems.errors import InputError
-from problems.freight import Freight
-from problems.terminal import Terminal
+from crossdock.evaluators.assign.night import TRIPS
+from crossdock.problems.assign.doors import DoorProblem
+from crossdock.problems.errors import InputError
+from crossdock.problems.freight import Freight
+from crossdock.problems.terminal import Terminal
 
 POOLED = "pooled_travel"
 

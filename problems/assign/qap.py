@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from evaluators.assign.matrices import matrix_costs
-from problems.assign.base import SwapProblem
+from crossdock.evaluators.assign.matrices import matrix_costs
+from crossdock.problems.assign.base import SwapProblem
 
 
 class QapProblem(SwapProblem):

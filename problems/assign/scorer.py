@@ -3,16 +3,16 @@
 import numpy as np
 import pandas as pd
 
-from evaluators.assign.floor import settle
-from evaluators.assign.night import FORKLIFT_UNITS, UNITS, Floor, Night, new_floor
-from evaluators.layout.records import BUSY_CAP
-from problems.equipment import FORKLIFT
-from problems.freight import Freight
-from problems.layout.model import night_windows
-from problems.pressure import door_areas
-from problems.roles import CLOSED, STRIP
-from problems.terminal import Terminal
-from problems.workload import workload
+from crossdock.evaluators.assign.floor import settle
+from crossdock.evaluators.assign.night import FORKLIFT_UNITS, UNITS, Floor, Night, new_floor
+from crossdock.evaluators.layout.records import BUSY_CAP
+from crossdock.problems.equipment import FORKLIFT
+from crossdock.problems.freight import Freight
+from crossdock.problems.layout.model import night_windows
+from crossdock.problems.pressure import door_areas
+from crossdock.problems.roles import CLOSED, STRIP
+from crossdock.problems.terminal import Terminal
+from crossdock.problems.workload import workload
 
 
 class AssignmentScorer:

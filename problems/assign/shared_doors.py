@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from problems.assign.base import AssignProblem
-from problems.base import GENE
-from problems.errors import InfeasibleError
+from crossdock.problems.assign.base import AssignProblem
+from crossdock.problems.base import GENE
+from crossdock.problems.errors import InfeasibleError
 
 SIDES = ("origin", "destination")
 _DOORS = ("strip", "stack")

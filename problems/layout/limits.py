@@ -5,15 +5,15 @@ import math
 
 import numpy as np
 
-from evaluators.house_rules import HouseRules
-from evaluators.layout.records import Model
-from problems.dock import Dock
-from problems.errors import InfeasibleError, InputError
-from problems.freight import Freight
-from problems.house_rules import obeys
-from problems.pressure import door_areas
-from problems.roles import CLOSED, STRIP
-from problems.terminal import Terminal
+from crossdock.evaluators.house_rules import HouseRules
+from crossdock.evaluators.layout.records import Model
+from crossdock.problems.dock import Dock
+from crossdock.problems.errors import InfeasibleError, InputError
+from crossdock.problems.freight import Freight
+from crossdock.problems.house_rules import obeys
+from crossdock.problems.pressure import door_areas
+from crossdock.problems.roles import CLOSED, STRIP
+from crossdock.problems.terminal import Terminal
 
 StripDoors = str | int | tuple[int, int]
 

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from evaluators.layout.records import AVERAGE, BEST_DOOR, FCFS, NEVER, QUAD, Model
-from problems.averages import is_averaged
-from problems.errors import unknown_name
-from problems.freight import Freight
-from problems.rules import name_key
-from problems.terminal import Terminal
-from problems.workload import workload
+from crossdock.evaluators.layout.records import AVERAGE, BEST_DOOR, FCFS, NEVER, QUAD, Model
+from crossdock.problems.averages import is_averaged
+from crossdock.problems.errors import unknown_name
+from crossdock.problems.freight import Freight
+from crossdock.problems.rules import name_key
+from crossdock.problems.terminal import Terminal
+from crossdock.problems.workload import workload
 
 POLICIES = {"best-door": BEST_DOOR, "fcfs": FCFS}
 

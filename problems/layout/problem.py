@@ -5,18 +5,18 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from evaluators.house_rules import breaches
-from evaluators.layout import records
-from evaluators.layout.score import Standing, score_layouts
-from problems.averages import average_strip_doors, is_averaged
-from problems.base import GENE, DockProblem, checked_objectives
-from problems.errors import InfeasibleError, InputError
-from problems.freight import Freight
-from problems.house_rules import broken_rules, house_rules, mend, most_strip_doors, obeys
-from problems.layout import limits
-from problems.layout.scorer import LayoutScorer
-from problems.roles import CLOSED, STRIP, Layout
-from problems.terminal import Terminal
+from crossdock.evaluators.house_rules import breaches
+from crossdock.evaluators.layout import records
+from crossdock.evaluators.layout.score import Standing, score_layouts
+from crossdock.problems.averages import average_strip_doors, is_averaged
+from crossdock.problems.base import GENE, DockProblem, checked_objectives
+from crossdock.problems.errors import InfeasibleError, InputError
+from crossdock.problems.freight import Freight
+from crossdock.problems.house_rules import broken_rules, house_rules, mend, most_strip_doors, obeys
+from crossdock.problems.layout import limits
+from crossdock.problems.layout.scorer import LayoutScorer
+from crossdock.problems.roles import CLOSED, STRIP, Layout
+from crossdock.problems.terminal import Terminal
 
 # Each objective's place in a row of scores.
 COLUMNS = {
@@ -100,7 +100,7 @@ class LayoutProblem(DockProblem):
         return genomes
 
     def measure(self, roles: np.ndarray) -> np.ndarray:
-        """For rows of roles, every score that `evaluators.layout.records` names."""
+        """For rows of roles, every score that `evaluators/layout/records.py` names."""
         scores = np.empty((len(roles), records.SCORES))
         score_layouts(self.model, records.new_desk(self.model), self.standing, roles, scores)
         if self.rules.relational:

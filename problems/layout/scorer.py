@@ -5,15 +5,15 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from evaluators.layout.floor import dragline_night
-from evaluators.layout.flows import sum_delays, sum_flows
-from evaluators.layout.records import BUSY_CAP, GIVEN, SCORES, VIOLATION, Desk, Model, new_desk
-from evaluators.layout.score import Standing, score_layouts
-from problems.errors import InputError
-from problems.freight import Freight
-from problems.layout.model import pack
-from problems.roles import CLOSED, STRIP
-from problems.terminal import Terminal
+from crossdock.evaluators.layout.floor import dragline_night
+from crossdock.evaluators.layout.flows import sum_delays, sum_flows
+from crossdock.evaluators.layout.records import BUSY_CAP, GIVEN, SCORES, VIOLATION, Desk, Model, new_desk
+from crossdock.evaluators.layout.score import Standing, score_layouts
+from crossdock.problems.errors import InputError
+from crossdock.problems.freight import Freight
+from crossdock.problems.layout.model import pack
+from crossdock.problems.roles import CLOSED, STRIP
+from crossdock.problems.terminal import Terminal
 
 NIGHTLY = ("travel", "waiting", "congestion", "labour")
 

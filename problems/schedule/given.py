@@ -4,14 +4,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from evaluators.schedule.genomes import Coding, score_genomes
-from evaluators.schedule.records import BREACH, CONGESTION, SCORES
-from problems.base import GENE
-from problems.schedule.faults import JAMMED, Faults
-from problems.schedule.packing import pack_night
-from problems.schedule.problem import OBJECTIVES
-from problems.schedule.refusals import require_strip_door
-from problems.schedule.tonight import Revision
+from crossdock.evaluators.schedule.genomes import Coding, score_genomes
+from crossdock.evaluators.schedule.records import BREACH, CONGESTION, SCORES
+from crossdock.problems.base import GENE
+from crossdock.problems.schedule.faults import JAMMED, Faults
+from crossdock.problems.schedule.packing import pack_night
+from crossdock.problems.schedule.problem import OBJECTIVES
+from crossdock.problems.schedule.refusals import require_strip_door
+from crossdock.problems.schedule.tonight import Revision
 
 
 def given_scores(faults: Faults) -> tuple[dict[str, float], list[str]]:

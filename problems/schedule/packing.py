@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from evaluators.layout.records import BUSY_CAP
-from evaluators.schedule.records import (
+from crossdock.evaluators.layout.records import BUSY_CAP
+from crossdock.evaluators.schedule.records import (
     DESTINATION,
     DOOR,
     LOAD,
@@ -17,12 +17,12 @@ from evaluators.schedule.records import (
     Sheet,
     new_sheet,
 )
-from problems.errors import InputError
-from problems.layout.model import night_windows
-from problems.roles import Layout
-from problems.schedule.tonight import Tonight
-from problems.trailer_costs import by_destination, trailer_costs
-from problems.workload import Workload, workload
+from crossdock.problems.errors import InputError
+from crossdock.problems.layout.model import night_windows
+from crossdock.problems.roles import Layout
+from crossdock.problems.schedule.tonight import Tonight
+from crossdock.problems.trailer_costs import by_destination, trailer_costs
+from crossdock.problems.workload import Workload, workload
 
 _MOST_SLOTS = 20_000_000  # over all resources
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from evaluators.schedule.records import STRIP_ROLE, Night, Sheet
+from crossdock.evaluators.schedule.records import STRIP_ROLE, Night, Sheet
 
 
 def policy_plan(night: Night, sheet: Sheet, policy: str) -> np.ndarray:

@@ -7,20 +7,20 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from evaluators.house_rules import HouseRules, breaches
-from evaluators.schedule.decoder import MISFIT
-from evaluators.schedule.genomes import Coding, pack, score_genomes
-from evaluators.schedule.pricing import price_all
-from evaluators.schedule.records import BREACH, CONGESTION, SCORES, TRAVEL, Sheet, copy_of
-from problems.base import GENE, DockProblem
-from problems.house_rules import broken_rules, mend, obeys
-from problems.roles import STRIP, Layout
-from problems.schedule.faults import JAMMED, Faults
-from problems.schedule.packing import pack_night
-from problems.schedule.policies import policy_plan
-from problems.schedule.refusals import require_possible
-from problems.schedule.stack_doors import needing_doors, pressures, shown_roles, stack_rules
-from problems.schedule.tonight import Tonight
+from crossdock.evaluators.house_rules import HouseRules, breaches
+from crossdock.evaluators.schedule.decoder import MISFIT
+from crossdock.evaluators.schedule.genomes import Coding, pack, score_genomes
+from crossdock.evaluators.schedule.pricing import price_all
+from crossdock.evaluators.schedule.records import BREACH, CONGESTION, SCORES, TRAVEL, Sheet, copy_of
+from crossdock.problems.base import GENE, DockProblem
+from crossdock.problems.house_rules import broken_rules, mend, obeys
+from crossdock.problems.roles import STRIP, Layout
+from crossdock.problems.schedule.faults import JAMMED, Faults
+from crossdock.problems.schedule.packing import pack_night
+from crossdock.problems.schedule.policies import policy_plan
+from crossdock.problems.schedule.refusals import require_possible
+from crossdock.problems.schedule.stack_doors import needing_doors, pressures, shown_roles, stack_rules
+from crossdock.problems.schedule.tonight import Tonight
 
 OBJECTIVES = ("travel", "waiting", "congestion", "lateness", "changes")  # as in a score vector
 WAIT_WEIGHTS = (1.0, 10.0, 100.0)

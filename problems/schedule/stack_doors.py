@@ -8,14 +8,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from evaluators.house_rules import HouseRules
-from problems.errors import InfeasibleError
-from problems.freight import Freight
-from problems.house_rules import house_rules
-from problems.pressure import door_areas
-from problems.roles import CLOSED, STRIP
-from problems.rules import Rules, name_key
-from problems.schedule.tonight import Tonight
+from crossdock.evaluators.house_rules import HouseRules
+from crossdock.problems.errors import InfeasibleError
+from crossdock.problems.freight import Freight
+from crossdock.problems.house_rules import house_rules
+from crossdock.problems.pressure import door_areas
+from crossdock.problems.roles import CLOSED, STRIP
+from crossdock.problems.rules import Rules, name_key
+from crossdock.problems.schedule.tonight import Tonight
 
 
 def needing_doors(tonight: Tonight) -> Tonight:

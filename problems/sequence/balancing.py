@@ -9,9 +9,15 @@ from itertools import pairwise
 
 import numpy as np
 
-from evaluators.sequence.records import Jobs
-from problems.sequence.dispatching import Dispatcher, Lists, along_legs, round_trip_minutes, shared_out
-from problems.sequence.euler import EMPTY, euler_tour
+from crossdock.evaluators.sequence.records import Jobs
+from crossdock.problems.sequence.dispatching import (
+    Dispatcher,
+    Lists,
+    along_legs,
+    round_trip_minutes,
+    shared_out,
+)
+from crossdock.problems.sequence.euler import EMPTY, euler_tour
 
 
 def balance_and_connect(jobs: Jobs, sharing: int | None = None) -> Lists:

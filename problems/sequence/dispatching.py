@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from evaluators.sequence.records import Jobs, new_clock
-from evaluators.sequence.timing import take
+from crossdock.evaluators.sequence.records import Jobs, new_clock
+from crossdock.evaluators.sequence.timing import take
 
 Lists = list[list[int]]  # each worker's jobs, in order
 

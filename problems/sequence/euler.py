@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from evaluators.sequence.records import Jobs
-from problems.sequence.transport import empty_legs
+from crossdock.evaluators.sequence.records import Jobs
+from crossdock.problems.sequence.transport import empty_legs
 
 EMPTY = -1
 

@@ -5,12 +5,12 @@ from functools import cached_property
 
 import numpy as np
 
-from evaluators.sequence.records import Jobs
-from problems.errors import InputError
-from problems.freight import Freight
-from problems.roles import Layout
-from problems.sequence.transport import cheapest_flow
-from problems.terminal import Terminal
+from crossdock.evaluators.sequence.records import Jobs
+from crossdock.problems.errors import InputError
+from crossdock.problems.freight import Freight
+from crossdock.problems.roles import Layout
+from crossdock.problems.sequence.transport import cheapest_flow
+from crossdock.problems.terminal import Terminal
 
 MOST_TRIPS = 100_000
 

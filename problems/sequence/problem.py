@@ -6,14 +6,14 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from evaluators.sequence.records import Jobs
-from evaluators.sequence.timing import timed
-from problems.base import GENE, DockProblem
-from problems.sequence import dispatching
-from problems.sequence.balancing import assign_first_route_second, balance_and_connect
-from problems.sequence.dispatching import Dispatcher, Lists, along_legs
-from problems.sequence.floor import Floor
-from problems.sequence.transport import empty_legs
+from crossdock.evaluators.sequence.records import Jobs
+from crossdock.evaluators.sequence.timing import timed
+from crossdock.problems.base import GENE, DockProblem
+from crossdock.problems.sequence import dispatching
+from crossdock.problems.sequence.balancing import assign_first_route_second, balance_and_connect
+from crossdock.problems.sequence.dispatching import Dispatcher, Lists, along_legs
+from crossdock.problems.sequence.floor import Floor
+from crossdock.problems.sequence.transport import empty_legs
 
 HEURISTICS: dict[str, Callable[[Jobs], Lists]] = {
     "trailer-at-a-time": dispatching.trailer_at_a_time,

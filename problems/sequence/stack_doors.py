@@ -3,12 +3,12 @@
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
-from problems.errors import InputError
-from problems.freight import Freight
-from problems.house_rules import house_rules, mend, obeys
-from problems.roles import CLOSED, STRIP, Layout
-from problems.terminal import Terminal
-from problems.trailer_costs import by_destination
+from crossdock.problems.errors import InputError
+from crossdock.problems.freight import Freight
+from crossdock.problems.house_rules import house_rules, mend, obeys
+from crossdock.problems.roles import CLOSED, STRIP, Layout
+from crossdock.problems.terminal import Terminal
+from crossdock.problems.trailer_costs import by_destination
 
 
 def layout_around(terminal: Terminal, freight: Freight, door: np.ndarray) -> Layout:

@@ -4,7 +4,7 @@ import numpy as np
 from scipy import sparse
 from scipy.optimize import Bounds, LinearConstraint, milp
 
-from evaluators.sequence.records import Jobs
+from crossdock.evaluators.sequence.records import Jobs
 
 
 def cheapest_flow(

@@ -4,8 +4,8 @@ import pytest
 from hypothesis import assume, example, given, settings
 
 import crossdock
-from evo.catalogue import algorithms_for
-from problems.house_rules import house_rules
+from crossdock.evo.catalogue import algorithms_for
+from crossdock.problems.house_rules import house_rules
 from tests.problems.rule_sets import faults, of_table, rule_sets, shipments
 
 DOORS = 12

@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from evaluators import lanes
-from evaluators.draws import draw_below, draw_bits, draw_fraction, new_stream
+from crossdock.evaluators import lanes
+from crossdock.evaluators.draws import draw_below, draw_bits, draw_fraction, new_stream
 
 
 @numba.njit

@@ -5,13 +5,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from evo.archive import Archive
-from evo.catalogue import algorithm_named, algorithms_for
-from evo.solve import Oversight, solve
-from evo.stop import Stop
-from evo.workers import threads
-from operators.improving import Plans
-from problems.errors import InputError
+from crossdock.evo.archive import Archive
+from crossdock.evo.catalogue import algorithm_named, algorithms_for
+from crossdock.evo.solve import Oversight, solve
+from crossdock.evo.stop import Stop
+from crossdock.evo.workers import threads
+from crossdock.operators.improving import Plans
+from crossdock.problems.errors import InputError
 from tests.operators.layout.terminals import small_problem
 
 PROBLEM = small_problem()

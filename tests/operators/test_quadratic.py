@@ -5,8 +5,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from evaluators.draws import new_stream
-from operators.quadratic import anneal, begin_walk, quadratic, try_pairs, typical_rise
+from crossdock.evaluators.draws import new_stream
+from crossdock.operators.quadratic import anneal, begin_walk, quadratic, try_pairs, typical_rise
 
 
 def case(seed, size, symmetric):

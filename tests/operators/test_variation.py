@@ -3,10 +3,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from operators.crossover import insert_from, insert_path, insert_walk
-from operators.immigration import Immigration
-from operators.mutation import relocate, swap, two_exchange
-from problems.base import GENE, DockProblem
+from crossdock.operators.crossover import insert_from, insert_path, insert_walk
+from crossdock.operators.immigration import Immigration
+from crossdock.operators.mutation import relocate, swap, two_exchange
+from crossdock.problems.base import GENE, DockProblem
 from tests.operators.layout.terminals import small_problem
 
 EIGHT = DockProblem(["cost"], np.arange(8))

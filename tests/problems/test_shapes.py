@@ -7,10 +7,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.sparse.csgraph import shortest_path
 
-from problems.outline import checked_outline, least_depth, nearest_walls
-from problems.pressure import door_areas
-from problems.shapes import NUMBERINGS, DoorCounts, i_dock, numbered, outline_dock, winged_dock
-from problems.wings import SHAPES
+from crossdock.problems.outline import checked_outline, least_depth, nearest_walls
+from crossdock.problems.pressure import door_areas
+from crossdock.problems.shapes import NUMBERINGS, DoorCounts, i_dock, numbered, outline_dock, winged_dock
+from crossdock.problems.wings import SHAPES
 
 
 @st.composite

@@ -9,11 +9,11 @@ from crossdock.files.layouts import read_layout
 from crossdock.files.reconciling import reconcile
 from crossdock.files.shipments import read_shipments
 from crossdock.files.terminal import read_terminal
+from crossdock.problems.schedule.tonight import Tonight
 from crossdock.reporting.kinds.plain import scores_phrase
 from crossdock.reporting.measures import Measure, figure, length_unit
 from crossdock.reporting.view import View
 from crossdock.result import Result, stored_input
-from problems.schedule.tonight import Tonight
 
 _MEASURES = {"longest_wait": Measure("Longest wait", "min"), "changes": Measure("Door changes", "trailers")}
 

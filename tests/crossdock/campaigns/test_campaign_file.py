@@ -8,7 +8,7 @@ import crossdock
 from crossdock.campaigns.cases import read_cases
 from crossdock.campaigns.description import read_description
 from crossdock.campaigns.planning import planned
-from evo.catalogue import algorithm_named
+from crossdock.evo.catalogue import algorithm_named
 from tests.crossdock.campaigns.studies import TINY, tiny_campaign
 
 READY = sorted((TINY.parents[2] / "runs").glob("*.toml"))

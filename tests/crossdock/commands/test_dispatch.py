@@ -11,7 +11,7 @@ import pytest
 
 import crossdock
 from crossdock.files.layouts import read_layout
-from problems.layout.scorer import LayoutScorer
+from crossdock.problems.layout.scorer import LayoutScorer
 
 
 @pytest.fixture

@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 import crossdock
-from evo.catalogue import algorithms_for
+from crossdock.evo.catalogue import algorithms_for
 from tests.problems.sequence.checker import Night, check
 from tests.problems.sequence.nights import random_night, sequenced
 

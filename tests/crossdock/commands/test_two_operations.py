@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import crossdock
-from problems.errors import InputError
+from crossdock.problems.errors import InputError
 
 NIGHTLY = ["travel", "waiting", "congestion", "labour"]
 DOCK = {"dock": {"doors": 6}}

@@ -8,7 +8,7 @@ from crossdock.files.layouts import read_layout
 from crossdock.files.matrix import read_matrix
 from crossdock.files.reconciling import reconcile, spelt_like
 from crossdock.files.table import Column, read_table
-from problems.roles import CLOSED, STRIP
+from crossdock.problems.roles import CLOSED, STRIP
 from tests.crossdock.files.samples import text
 
 TERMINAL = read_terminal({"dock": {"doors": 6}, "rules": {"closed": [4]}})

@@ -14,8 +14,8 @@ from crossdock.files.dock import DOCK_KEYS
 from crossdock.files.handling import HANDLING_KEYS
 from crossdock.files.source import FileCopy
 from crossdock.files.terminal import read_terminal, terminal_bytes
-from problems.door_ranges import parse_doors
-from problems.errors import InputError
+from crossdock.problems.door_ranges import parse_doors
+from crossdock.problems.errors import InputError
 
 OUTLINE = "[dock]\noutline = [[0, 0], [40, 0], [40, 12], [12, 12], [12, 30], [0, 30]]\n"
 DRAGLINE = "[dock]\ndoors = 8\n[handling.dragline]\n"

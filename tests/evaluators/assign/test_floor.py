@@ -7,8 +7,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import crossdock
-from evaluators.assign.night import FIGURES
-from problems.layout.scorer import LayoutScorer
+from crossdock.evaluators.assign.night import FIGURES
+from crossdock.problems.layout.scorer import LayoutScorer
 from tests.problems.assign.cases import PAPER_DOCK, PAPER_FLOWS, door_problem, shipments, split_travel
 
 SEEDS = st.integers(0, 9999)

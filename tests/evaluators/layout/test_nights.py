@@ -9,14 +9,14 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import crossdock
-from problems.equipment import Dragline, HandlingSystem
-from problems.errors import InputError
-from problems.freight import Freight
-from problems.layout.scorer import LayoutScorer
-from problems.roles import CLOSED, STRIP
-from problems.rules import Rules
-from problems.shapes import i_dock
-from problems.terminal import Terminal
+from crossdock.problems.equipment import Dragline, HandlingSystem
+from crossdock.problems.errors import InputError
+from crossdock.problems.freight import Freight
+from crossdock.problems.layout.scorer import LayoutScorer
+from crossdock.problems.roles import CLOSED, STRIP
+from crossdock.problems.rules import Rules
+from crossdock.problems.shapes import i_dock
+from crossdock.problems.terminal import Terminal
 from tests.evaluators.layout import twin
 
 

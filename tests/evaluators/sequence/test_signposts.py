@@ -4,10 +4,10 @@ import numpy as np
 from hypothesis import given
 from pytest import approx
 
-from evaluators.sequence.records import new_clock
-from evaluators.sequence.signposts import HOME, PATIENCE, follow
-from evaluators.sequence.timing import timed
-from operators.sequence.encoding import followed, signposts_of
+from crossdock.evaluators.sequence.records import new_clock
+from crossdock.evaluators.sequence.signposts import HOME, PATIENCE, follow
+from crossdock.evaluators.sequence.timing import timed
+from crossdock.operators.sequence.encoding import followed, signposts_of
 from tests.problems.sequence.nights import nights, posed, rule_sets, seeds
 
 

@@ -7,13 +7,13 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import crossdock
-from evo.assign import ALGORITHMS
-from evo.assign.exact import BranchAndBound
-from evo.assign.memetic import AssignMemetic
-from evo.catalogue import algorithm_named
-from evo.solve import Oversight, solve
-from evo.stop import Stop
-from problems.assign.qap import QapProblem
+from crossdock.evo.assign import ALGORITHMS
+from crossdock.evo.assign.exact import BranchAndBound
+from crossdock.evo.assign.memetic import AssignMemetic
+from crossdock.evo.catalogue import algorithm_named
+from crossdock.evo.solve import Oversight, solve
+from crossdock.evo.stop import Stop
+from crossdock.problems.assign.qap import QapProblem
 from tests.problems.assign import cases
 from tests.problems.assign.cases import PAPER_DOCK, PAPER_FLOWS, door_problem, shipments
 

@@ -7,11 +7,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import crossdock
-from evaluators.draws import new_stream
-from evaluators.layout.records import LABOUR, SCORES, new_desk
-from operators.layout.bartholdi_gue import Chain, Stretch, alternating_layout, swap_in_turn
-from operators.layout.finds import new_finds
-from problems.layout.problem import LayoutProblem
+from crossdock.evaluators.draws import new_stream
+from crossdock.evaluators.layout.records import LABOUR, SCORES, new_desk
+from crossdock.operators.layout.bartholdi_gue import Chain, Stretch, alternating_layout, swap_in_turn
+from crossdock.operators.layout.finds import new_finds
+from crossdock.problems.layout.problem import LayoutProblem
 
 VOLUMES = pd.DataFrame({"destination": list("ABCD"), "units": [10, 400, 30, 200]})
 PROBLEM = LayoutProblem(

@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 
 import crossdock
 from benchmarks.schedule_twin import Twin
-from evo.catalogue import algorithms_for
-from evo.schedule.paper import walked
+from crossdock.evo.catalogue import algorithms_for
+from crossdock.evo.schedule.paper import walked
 from tests.problems.schedule.nights import assert_sound, nights, true_front
 
 BUDGETS = {"one-plus-one": 2000, "mu-plus-lambda": 400, "memetic": 100}

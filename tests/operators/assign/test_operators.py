@@ -5,13 +5,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import crossdock
-from evaluators.draws import new_stream
-from operators.assign.alternating import reassigned
-from operators.assign.annealers import Cooling, annealer_for
-from operators.assign.cluster import grow_cluster
-from operators.assign.crossover import differences, region_crossover, window_crossover
-from operators.assign.pareto import unbeaten
-from operators.assign.sharing import anneal_sharing, new_filling
+from crossdock.evaluators.draws import new_stream
+from crossdock.operators.assign.alternating import reassigned
+from crossdock.operators.assign.annealers import Cooling, annealer_for
+from crossdock.operators.assign.cluster import grow_cluster
+from crossdock.operators.assign.crossover import differences, region_crossover, window_crossover
+from crossdock.operators.assign.pareto import unbeaten
+from crossdock.operators.assign.sharing import anneal_sharing, new_filling
 from tests.problems.assign.cases import PAPER_DOCK, PAPER_FLOWS, cdap, door_problem, shipments
 
 SEEDS = st.integers(0, 9999)

@@ -1,6 +1,6 @@
 import crossdock
 from crossdock.files.layouts import read_layout
-from problems.layout.problem import LayoutProblem
+from crossdock.problems.layout.problem import LayoutProblem
 
 
 def small_problem(objectives="travel,waiting,congestion", *, doors=16, rules=None, dock=None, **options):

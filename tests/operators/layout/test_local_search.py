@@ -5,12 +5,12 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from evaluators.layout.records import SCORES, TRAVEL, VIOLATION, new_desk
-from evaluators.layout.score import score_layouts
-from operators.improving import Errand
-from operators.layout.finds import new_finds, offer
-from operators.layout.frozen import freeze, make_swap, new_frozen, survey, swap_effect
-from operators.layout.refine import Stage, refine
+from crossdock.evaluators.layout.records import SCORES, TRAVEL, VIOLATION, new_desk
+from crossdock.evaluators.layout.score import score_layouts
+from crossdock.operators.improving import Errand
+from crossdock.operators.layout.finds import new_finds, offer
+from crossdock.operators.layout.frozen import freeze, make_swap, new_frozen, survey, swap_effect
+from crossdock.operators.layout.refine import Stage, refine
 from tests.operators.layout.terminals import small_problem
 
 PROBLEMS = {

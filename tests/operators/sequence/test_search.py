@@ -6,10 +6,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
-from evaluators.sequence.timing import timed
-from operators.sequence.crossover import cross
-from operators.sequence.encoding import signposts_of
-from operators.sequence.sweep import sweep
+from crossdock.evaluators.sequence.timing import timed
+from crossdock.operators.sequence.crossover import cross
+from crossdock.operators.sequence.encoding import signposts_of
+from crossdock.operators.sequence.sweep import sweep
 from tests.problems.sequence.checker import check, minutes
 from tests.problems.sequence.nights import (
     posed,

@@ -7,9 +7,9 @@ import pandas as pd
 from scipy.optimize import linprog
 
 import crossdock
-from problems.assign.doors import DoorProblem
-from problems.assign.qap import QapProblem
-from problems.assign.shared_doors import SharedDoorProblem, Side
+from crossdock.problems.assign.doors import DoorProblem
+from crossdock.problems.assign.qap import QapProblem
+from crossdock.problems.assign.shared_doors import SharedDoorProblem, Side
 
 # Table 1 of Cohen and Keren (2009), in percent of a trailer, on their dock that counts door widths only.
 PAPER_FLOWS = pd.DataFrame(

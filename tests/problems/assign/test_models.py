@@ -6,12 +6,12 @@ from pymoo.algorithms.moo.nsga2 import NSGA2
 from pymoo.optimize import minimize
 
 import crossdock
-from operators.for_pymoo import InsertPathCrossover, PlanDuplicates, PlanMutation, PlanSampling
-from problems.assign.mirrors import find_mirrors
-from problems.assign.pooled import PooledProblem
-from problems.assign.qap import QapProblem
-from problems.assign.shared_doors import SharedDoorProblem, Side
-from problems.assign.sides import dock_sides
+from crossdock.operators.for_pymoo import InsertPathCrossover, PlanDuplicates, PlanMutation, PlanSampling
+from crossdock.problems.assign.mirrors import find_mirrors
+from crossdock.problems.assign.pooled import PooledProblem
+from crossdock.problems.assign.qap import QapProblem
+from crossdock.problems.assign.shared_doors import SharedDoorProblem, Side
+from crossdock.problems.assign.sides import dock_sides
 from tests.problems.assign.cases import cdap, door_problem, qap, qap_cost, shipments
 
 SEEDS = st.integers(0, 9999)

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 
-from problems.sequence.euler import EMPTY, euler_tour
+from crossdock.problems.sequence.euler import EMPTY, euler_tour
 from tests.problems.sequence.nights import nights, posed, rule_sets, written_night
 
 

@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from pytest import approx
 from scipy.optimize import linear_sum_assignment
 
-from problems.sequence.balancing import balance_and_connect
+from crossdock.problems.sequence.balancing import balance_and_connect
 from tests.problems.sequence.checker import check
 from tests.problems.sequence.nights import nights, posed, random_night, rule_sets, seeds, written_night
 

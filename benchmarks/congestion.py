@@ -15,9 +15,9 @@ from typing import Any
 import numpy as np
 
 import crossdock
-from crossdock.problems.freight import Freight
+from crossdock.problems.freight.shipments import Freight
+from crossdock.problems.freight.workload import workload
 from crossdock.problems.layout.model import night_windows
-from crossdock.problems.workload import workload
 
 CART_SHARE, MISSED, CARTS = 0.4, 0.2, 0.9
 

@@ -11,7 +11,7 @@ import pandas as pd
 
 import crossdock
 from benchmarks.data import data_folder
-from crossdock.problems.freight import Freight
+from crossdock.problems.freight.shipments import Freight
 
 OBJECTIVES = ["travel", "waiting", "congestion"]
 

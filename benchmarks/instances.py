@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from crossdock.result import Result
+from crossdock.results.result import Result
 
 
 def qaplib(path: Path) -> np.ndarray:

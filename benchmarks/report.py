@@ -19,7 +19,7 @@ from benchmarks.browser import launched, load_page, point_at
 from benchmarks.data import data_folder
 from crossdock.commands.layout import layout
 from crossdock.commands.report import report
-from crossdock.result import Result, load
+from crossdock.results.result import Result, load
 
 _STOPWATCH = """
 () => addEventListener("mouseup", ({ timeStamp }) => {

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from crossdock.problems.synthetic import synthetic_terminal
+from crossdock.problems.freight.synthetic import synthetic_terminal
 
 _SLICE = 30  # minutes
 

@@ -15,18 +15,18 @@ if Path(__file__).with_name("evo").is_file():
 # take one of these names: importing it would replace the function.
 _HOMES = {
     "Algorithm": "crossdock.evo.run",
-    "CampaignResult": "crossdock.campaigns.outcome",
+    "CampaignResult": "crossdock.campaigns.analysis.outcome",
     "InfeasibleError": "crossdock.problems.errors",
     "InputError": "crossdock.problems.errors",
     "PymooAlgorithm": "crossdock.evo.from_pymoo",
-    "Result": "crossdock.result",
+    "Result": "crossdock.results.result",
     "Run": "crossdock.evo.run",
     "deap_toolbox": "crossdock.operators.for_deap",
-    "load": "crossdock.result",
+    "load": "crossdock.results.result",
     "problem": "crossdock.toolkit",
     "pymoo_operators": "crossdock.toolkit",
-    "read_shipments": "crossdock.files.shipments",
-    "read_terminal": "crossdock.files.terminal",
+    "read_shipments": "crossdock.files.shipments.reader",
+    "read_terminal": "crossdock.files.terminal.reader",
     **{
         name: f"crossdock.commands.{name}"
         for name in (
@@ -37,7 +37,7 @@ _HOMES = {
 }
 
 if TYPE_CHECKING:
-    from crossdock.campaigns.outcome import CampaignResult as CampaignResult
+    from crossdock.campaigns.analysis.outcome import CampaignResult as CampaignResult
     from crossdock.commands.assign import assign as assign
     from crossdock.commands.campaign import campaign as campaign
     from crossdock.commands.check import check as check
@@ -55,13 +55,13 @@ if TYPE_CHECKING:
     from crossdock.evo.from_pymoo import PymooAlgorithm as PymooAlgorithm
     from crossdock.evo.run import Algorithm as Algorithm
     from crossdock.evo.run import Run as Run
-    from crossdock.files.shipments import read_shipments as read_shipments
-    from crossdock.files.terminal import read_terminal as read_terminal
+    from crossdock.files.shipments.reader import read_shipments as read_shipments
+    from crossdock.files.terminal.reader import read_terminal as read_terminal
     from crossdock.operators.for_deap import deap_toolbox as deap_toolbox
     from crossdock.problems.errors import InfeasibleError as InfeasibleError
     from crossdock.problems.errors import InputError as InputError
-    from crossdock.result import Result as Result
-    from crossdock.result import load as load
+    from crossdock.results.result import Result as Result
+    from crossdock.results.result import load as load
     from crossdock.toolkit import problem as problem
     from crossdock.toolkit import pymoo_operators as pymoo_operators
 else:

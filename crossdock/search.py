@@ -19,13 +19,13 @@ from crossdock.evo.run import Algorithm
 from crossdock.evo.solve import Checkpoint, Outcome, Oversight, solve
 from crossdock.evo.stop import Stop
 from crossdock.evo.workers import Workers, core_count
-from crossdock.files.checkpoints import read_checkpoint
-from crossdock.files.run_folder import CHECKPOINT, FORMAT, claimed, new_folder
+from crossdock.files.runs.checkpoints import read_checkpoint
+from crossdock.files.runs.run_folder import CHECKPOINT, FORMAT, claimed, new_folder
 from crossdock.files.writing import json_text
 from crossdock.problems.base import DockProblem
 from crossdock.problems.errors import InfeasibleError, InputError, unknown_name
 from crossdock.problems.extended import ExtendedProblem, PlanScore
-from crossdock.result import Result, load, store
+from crossdock.results.result import Result, load, store
 from crossdock.version import __version__
 from crossdock.watching import Keeper, interruption, log, progress_bar
 

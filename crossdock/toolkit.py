@@ -7,7 +7,7 @@ import crossdock
 from crossdock.operators.for_pymoo import InsertPathCrossover, PlanDuplicates, PlanMutation, PlanSampling
 from crossdock.problems.base import DockProblem
 from crossdock.problems.errors import unknown_name
-from crossdock.result import Result
+from crossdock.results.result import Result
 
 DECISIONS = ("layout", "schedule", "assign", "sequence")
 

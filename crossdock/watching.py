@@ -12,7 +12,7 @@ from typing import Any
 
 from crossdock.evo.solve import Checkpoint
 from crossdock.evo.stop import Stop
-from crossdock.files.checkpoints import write_checkpoint
+from crossdock.files.runs.checkpoints import write_checkpoint
 
 _FIRST_SAVE, _SAVE_EVERY = 0.25, 5.0  # seconds; the gap doubles from one to the other
 

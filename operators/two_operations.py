@@ -6,8 +6,8 @@ from crossdock.evaluators.draws import new_stream
 from crossdock.evaluators.layout.records import MOVES, TRAVEL, VIOLATION
 from crossdock.operators.improving import Errand, Found, Plans
 from crossdock.operators.quadratic import anneal, quadratic, typical_rise
-from crossdock.problems.roles import CLOSED, STRIP
-from crossdock.problems.two_operations import TwoOperationsProblem
+from crossdock.problems.dock.roles import CLOSED, STRIP
+from crossdock.problems.layout.two_operations import TwoOperationsProblem
 
 _BATCH = 4  # neighbours scored in one call
 _SCREENED = 48  # swaps priced on the frozen flows for each batch

@@ -5,15 +5,15 @@ from typing import Any
 
 import pandas as pd
 
-from crossdock.campaigns import comparing
-from crossdock.campaigns.description import FACTORS
-from crossdock.campaigns.indicators import INDICATORS
-from crossdock.campaigns.measuring import CaseRuns
-from crossdock.campaigns.merging import write_merged
-from crossdock.campaigns.outcome import CampaignResult
+from crossdock.campaigns.analysis import comparing
+from crossdock.campaigns.analysis.indicators import INDICATORS
+from crossdock.campaigns.analysis.measuring import CaseRuns
+from crossdock.campaigns.analysis.merging import write_merged
+from crossdock.campaigns.analysis.outcome import CampaignResult
+from crossdock.campaigns.design.description import FACTORS
+from crossdock.campaigns.design.planning import Job, by_case
+from crossdock.campaigns.execution.store import Store
 from crossdock.campaigns.page import campaign_html
-from crossdock.campaigns.planning import Job, by_case
-from crossdock.campaigns.store import Store
 from crossdock.files.whole import write_whole
 from crossdock.files.writing import csv_bytes
 

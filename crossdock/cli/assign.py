@@ -7,7 +7,7 @@ from crossdock.cli.options import add_search, add_terminal, search_options
 from crossdock.cli.reading import add_reading, reading_options, shipments_from
 
 if TYPE_CHECKING:
-    from crossdock.result import Result
+    from crossdock.results.result import Result
 
 _ALGORITHMS = "cohen-keren, tsui-chang, exact, tong-semi-permanent, tong-exchange, tong-annealing, tong-ga"
 _KEYWORDS = ("format", "date", "objectives", "two_sided", "layout", "compare", "min_trailers")

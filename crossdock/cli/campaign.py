@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from crossdock.cli.options import add_json
 
 if TYPE_CHECKING:
-    from crossdock.campaigns.outcome import CampaignResult
+    from crossdock.campaigns.analysis.outcome import CampaignResult
 
 _KEYWORDS = ("out", "jobs", "cluster", "dry_run", "algorithm", "seed", "time", "evaluations")
 

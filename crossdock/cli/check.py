@@ -58,8 +58,8 @@ def _print_findings(found: "Findings") -> None:
 
 
 def _print_reading(table: dict[str, Any]) -> None:
-    from crossdock.files.faults import row_ranges
     from crossdock.files.names import listed
+    from crossdock.files.tables.faults import row_ranges
 
     print(f"{table['file']}: {table['form']}; header in row {table['header_row']}")
     for name, header in table["columns"].items():

@@ -4,9 +4,9 @@ import argparse
 import sys
 from collections.abc import Iterable, Sequence
 
-from crossdock.choosing import shortlist
 from crossdock.files.writing import json_text
-from crossdock.result import Result
+from crossdock.results.choosing import shortlist
+from crossdock.results.result import Result
 
 
 def close(result: Result, args: argparse.Namespace, lines: Sequence[str] = ()) -> int:

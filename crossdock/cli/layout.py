@@ -5,7 +5,7 @@ from crossdock.cli.options import add_objectives, add_search, add_shipments, add
 from crossdock.cli.reading import shipments_from
 
 if TYPE_CHECKING:
-    from crossdock.result import Result
+    from crossdock.results.result import Result
 
 ALGORITHMS = "yu-local-search, yu-ga, bartholdi-gue"
 
@@ -64,9 +64,9 @@ def run(args: argparse.Namespace) -> int:
 
 
 def close_layout(result: "Result", args: argparse.Namespace) -> int:
-    from crossdock.choosing import choose
     from crossdock.cli.closing import close
     from crossdock.reporting.saving import saving_sentences
+    from crossdock.results.choosing import choose
 
     plan = choose(result)
     keep = f"To keep it: crossdock pick {result.folder} --id {plan} --out layout.csv"

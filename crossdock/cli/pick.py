@@ -34,11 +34,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from crossdock.choosing import criteria
     from crossdock.cli.closing import print_table
     from crossdock.commands.pick import pick
     from crossdock.files.writing import csv_bytes, json_text
-    from crossdock.result import load, rows_of
+    from crossdock.results.choosing import criteria
+    from crossdock.results.result import load, rows_of
 
     result, limits = load(args.run), _by_name(args.max, "--max")
     weights = None if args.weights is None else _weights(args.weights)

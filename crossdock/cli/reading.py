@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from crossdock.problems.freight import Freight
+    from crossdock.problems.freight.shipments import Freight
 
 _OPTIONS: dict[str, dict[str, Any]] = {
     "sheet": {"metavar": "NAME", "help": "the workbook's sheet with the shipments"},
@@ -44,9 +44,9 @@ def reading_options(args: argparse.Namespace) -> dict[str, Any]:
 
 
 def shipments_from(args: argparse.Namespace, path: str | None = None) -> "Freight":
-    from crossdock.files.formats import is_workbook
-    from crossdock.files.shipments import read_shipments
+    from crossdock.files.shipments.reader import read_shipments
     from crossdock.files.source import file_copy
+    from crossdock.files.tables.formats import is_workbook
 
     file, options = file_copy(path or args.shipments), reading_options(args)
     sheets = ["sheet"] if "sheet" in options else []

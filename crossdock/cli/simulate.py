@@ -62,7 +62,7 @@ def run(args: argparse.Namespace) -> int:
     from crossdock.cli.closing import print_remarks
     from crossdock.commands.simulate import simulate
     from crossdock.files.writing import json_text
-    from crossdock.result import load
+    from crossdock.results.result import load
 
     given = {
         name: value for name in (*_PLANS, *_FLOOR, *_SWITCHES) if (value := getattr(args, name)) is not None

@@ -11,21 +11,21 @@ import pandas as pd
 from crossdock.commands.reassigning import Reassigning
 from crossdock.evaluators.assign.night import FIGURES
 from crossdock.files.instances import detect_format, read_instance
-from crossdock.files.layouts import read_layout
-from crossdock.files.one_night import one_night
-from crossdock.files.reconciling import reconcile
-from crossdock.files.shipments import read_shipments
+from crossdock.files.plans.layouts import read_layout
+from crossdock.files.plans.reconciling import reconcile
+from crossdock.files.shipments.one_night import one_night
+from crossdock.files.shipments.reader import read_shipments
 from crossdock.files.source import FileCopy, Source, file_copy
-from crossdock.files.terminal import TerminalSource, read_terminal, terminal_bytes
+from crossdock.files.terminal.reader import TerminalSource, read_terminal, terminal_bytes
 from crossdock.files.writing import csv_bytes
 from crossdock.problems.assign import sides
 from crossdock.problems.assign.doors import DoorProblem
 from crossdock.problems.assign.pooled import POOLED, PooledProblem
 from crossdock.problems.base import checked_objectives
+from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.errors import InputError
-from crossdock.problems.freight import Freight
-from crossdock.problems.terminal import Terminal
-from crossdock.result import Result
+from crossdock.problems.freight.shipments import Freight
+from crossdock.results.result import Result
 from crossdock.search import SearchOptions, Study, conduct
 
 SECONDS = 10.0

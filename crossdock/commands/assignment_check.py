@@ -6,14 +6,14 @@ import numpy as np
 
 from crossdock.evaluators.assign.night import FIGURES
 from crossdock.files.names import listed
-from crossdock.files.one_night import one_night
+from crossdock.files.shipments.one_night import one_night
 from crossdock.problems.assign.doors import misplaced_trailers
 from crossdock.problems.assign.scorer import AssignmentScorer
+from crossdock.problems.dock.roles import STRIP, Layout
+from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.errors import InputError
-from crossdock.problems.freight import Freight
-from crossdock.problems.house_rules import broken_rules
-from crossdock.problems.roles import STRIP, Layout
-from crossdock.problems.terminal import Terminal
+from crossdock.problems.freight.shipments import Freight
+from crossdock.problems.rules.house_rules import broken_rules
 
 
 def score_assignment(terminal: Terminal, freight: Freight, layout: Layout) -> dict[str, Any]:

@@ -8,16 +8,16 @@ from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
 from typing import Any
 
-from crossdock.campaigns.cases import read_cases
-from crossdock.campaigns.cluster import Cluster, cluster_workers
+from crossdock.campaigns.analysis.outcome import CampaignResult
 from crossdock.campaigns.concluding import conclude
-from crossdock.campaigns.description import Description, read_description
-from crossdock.campaigns.estimate import expected_seconds
-from crossdock.campaigns.machine import Machine
-from crossdock.campaigns.outcome import CampaignResult
-from crossdock.campaigns.planning import check, planned
-from crossdock.campaigns.running import missing, run_all
-from crossdock.campaigns.store import Store
+from crossdock.campaigns.design.cases import read_cases
+from crossdock.campaigns.design.description import Description, read_description
+from crossdock.campaigns.design.planning import check, planned
+from crossdock.campaigns.execution.cluster import Cluster, cluster_workers
+from crossdock.campaigns.execution.estimate import expected_seconds
+from crossdock.campaigns.execution.machine import Machine
+from crossdock.campaigns.execution.running import missing, run_all
+from crossdock.campaigns.execution.store import Store
 from crossdock.evo.stop import Stop
 from crossdock.evo.workers import core_count
 from crossdock.problems.errors import InputError, unknown_name

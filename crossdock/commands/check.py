@@ -7,20 +7,20 @@ from typing import Any, Unpack
 
 import numpy as np
 
-from crossdock.files.faults import Fault, TableError
-from crossdock.files.layouts import layout_of, open_layout
-from crossdock.files.opening import Table
-from crossdock.files.reading_options import ReadingOptions
-from crossdock.files.reconciling import reconcile
-from crossdock.files.shipments import freight_of, open_shipments
+from crossdock.files.plans.layouts import layout_of, open_layout
+from crossdock.files.plans.reconciling import reconcile
+from crossdock.files.shipments.reader import freight_of, open_shipments
+from crossdock.files.shipments.reading_options import ReadingOptions
 from crossdock.files.source import Source
-from crossdock.files.terminal import TerminalSource, read_terminal
+from crossdock.files.tables.faults import Fault, TableError
+from crossdock.files.tables.opening import Table
+from crossdock.files.terminal.reader import TerminalSource, read_terminal
+from crossdock.problems.dock.roles import CLOSED, STRIP, Layout
+from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.errors import InfeasibleError, InputError
-from crossdock.problems.freight import Freight
-from crossdock.problems.house_rules import broken_rules, house_rules
-from crossdock.problems.roles import CLOSED, STRIP, Layout
-from crossdock.problems.terminal import Terminal
-from crossdock.problems.workload import workload
+from crossdock.problems.freight.shipments import Freight
+from crossdock.problems.freight.workload import workload
+from crossdock.problems.rules.house_rules import broken_rules, house_rules
 
 
 @dataclass

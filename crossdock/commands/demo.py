@@ -4,9 +4,9 @@ from typing import Unpack
 
 from crossdock.commands.generate import generate
 from crossdock.commands.layout import layout
-from crossdock.files.shipments import read_shipments
-from crossdock.problems.freight import Freight
-from crossdock.result import Result
+from crossdock.files.shipments.reader import read_shipments
+from crossdock.problems.freight.shipments import Freight
+from crossdock.results.result import Result
 from crossdock.search import SearchOptions
 
 SECONDS = 5.0

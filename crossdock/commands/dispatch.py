@@ -7,17 +7,17 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from crossdock.files.dispatch_state import DispatchState, locked, read_state, write_state
 from crossdock.files.names import door_spellings, respelled
-from crossdock.files.shift import parse_moment
+from crossdock.files.runs.dispatch_state import DispatchState, locked, read_state, write_state
+from crossdock.files.terminal.shift import parse_moment
+from crossdock.problems.dock.shift import on_night
 from crossdock.problems.errors import InputError, unknown_name
 from crossdock.problems.schedule.dispatching import POLICIES, Office
-from crossdock.problems.shift import on_night
 
 if TYPE_CHECKING:
     from crossdock.files.source import Source
-    from crossdock.files.terminal import TerminalSource
-    from crossdock.problems.freight import Freight
+    from crossdock.files.terminal.reader import TerminalSource
+    from crossdock.problems.freight.shipments import Freight
 
 
 def dispatch(

@@ -5,22 +5,22 @@ from typing import Any
 
 import numpy as np
 
-from crossdock.files.layouts import read_layout
-from crossdock.files.one_night import one_night
-from crossdock.files.reconciling import reconcile
-from crossdock.files.shipments import read_shipments
+from crossdock.files.plans.layouts import read_layout
+from crossdock.files.plans.reconciling import reconcile
+from crossdock.files.shipments.one_night import one_night
+from crossdock.files.shipments.reader import read_shipments
 from crossdock.files.source import Source
-from crossdock.files.terminal import TerminalSource, read_terminal
-from crossdock.problems import averages
+from crossdock.files.terminal.reader import TerminalSource, read_terminal
+from crossdock.problems.dock.roles import Layout
+from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.errors import InputError
-from crossdock.problems.freight import Freight
-from crossdock.problems.house_rules import broken_rules, overfull_doors
+from crossdock.problems.freight import averages
+from crossdock.problems.freight.shipments import Freight
+from crossdock.problems.freight.what_if import what_if
 from crossdock.problems.layout.limits import peak_pressure
 from crossdock.problems.layout.model import night_windows
 from crossdock.problems.layout.scorer import LayoutScorer
-from crossdock.problems.roles import Layout
-from crossdock.problems.terminal import Terminal
-from crossdock.problems.what_if import what_if
+from crossdock.problems.rules.house_rules import broken_rules, overfull_doors
 
 
 def evaluate(

@@ -8,7 +8,7 @@ import tomli_w
 from crossdock.files.whole import write_whole
 from crossdock.files.writing import csv_bytes
 from crossdock.problems.errors import InputError
-from crossdock.problems.synthetic import Synthetic, synthetic_terminal
+from crossdock.problems.freight.synthetic import Synthetic, synthetic_terminal
 
 
 def generate(

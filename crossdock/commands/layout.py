@@ -5,22 +5,22 @@ from collections.abc import Sequence
 from functools import partial
 from typing import Unpack
 
-from crossdock.files.layouts import read_layout
-from crossdock.files.reconciling import reconcile
-from crossdock.files.shipments import read_shipments
+from crossdock.files.plans.layouts import read_layout
+from crossdock.files.plans.reconciling import reconcile
+from crossdock.files.shipments.reader import read_shipments
 from crossdock.files.source import Source
-from crossdock.files.terminal import TerminalSource, read_terminal, terminal_bytes
+from crossdock.files.terminal.reader import TerminalSource, read_terminal, terminal_bytes
 from crossdock.files.writing import csv_bytes
-from crossdock.holdout import fitted_and_held_out
-from crossdock.problems import averages
 from crossdock.problems.base import checked_objectives
 from crossdock.problems.errors import InputError
-from crossdock.problems.freight import Freight
+from crossdock.problems.freight import averages
+from crossdock.problems.freight.shipments import Freight
 from crossdock.problems.layout.limits import StripDoors
 from crossdock.problems.layout.model import night_windows
 from crossdock.problems.layout.problem import COLUMNS, LayoutProblem
-from crossdock.result import Result
-from crossdock.savings import add_savings
+from crossdock.results.holdout import fitted_and_held_out
+from crossdock.results.result import Result
+from crossdock.results.savings import add_savings
 from crossdock.search import SearchOptions, Study, conduct
 
 SECONDS = 30.0
@@ -104,7 +104,7 @@ def layout(
 def _searched(study: Study, cluster: str | None, options: SearchOptions) -> Result:
     if cluster is None:
         return conduct(study, options)
-    from crossdock.campaigns.cluster import cluster_workers
+    from crossdock.campaigns.execution.cluster import cluster_workers
 
     with cluster_workers(cluster) as workers:
         return conduct(study, {**options, "jobs": workers})

@@ -5,11 +5,11 @@ from pathlib import Path
 
 import pandas as pd
 
-from crossdock.choosing import Limits, Weights
 from crossdock.files.whole import write_whole
 from crossdock.files.writing import csv_bytes
 from crossdock.problems.errors import InputError
-from crossdock.result import Result, load, rows_of
+from crossdock.results.choosing import Limits, Weights
+from crossdock.results.result import Result, load, rows_of
 
 
 def pick(

@@ -13,11 +13,11 @@ from crossdock.evo.stop import Stop
 from crossdock.evo.workers import Workers
 from crossdock.problems.assign.doors import DoorProblem
 from crossdock.problems.assign.sides import with_stack_doors
+from crossdock.problems.dock.roles import Layout
+from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.errors import InfeasibleError
-from crossdock.problems.freight import Freight
-from crossdock.problems.roles import Layout
-from crossdock.problems.terminal import Terminal
-from crossdock.result import Result
+from crossdock.problems.freight.shipments import Freight
+from crossdock.results.result import Result
 from crossdock.watching import log
 
 _EVALUATIONS = 2_000, 20_000  # the least and the most for one night

@@ -6,7 +6,7 @@ from pathlib import Path
 from crossdock.files.whole import write_whole
 from crossdock.problems.errors import InputError
 from crossdock.reporting.page import report_html
-from crossdock.result import Result, load
+from crossdock.results.result import Result, load
 
 
 def report(run: Result | str | os.PathLike[str], *, out: str | os.PathLike[str] | None = None) -> Path:

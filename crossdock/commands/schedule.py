@@ -11,24 +11,24 @@ import pandas as pd
 
 from crossdock.commands.schedule_check import cutoff_notes, with_limits
 from crossdock.commands.schedule_findings import annotate
-from crossdock.files.layouts import read_layout
 from crossdock.files.names import listed
-from crossdock.files.one_night import one_night
-from crossdock.files.reconciling import reconcile
-from crossdock.files.schedules import read_schedule
+from crossdock.files.plans.layouts import read_layout
+from crossdock.files.plans.reconciling import reconcile
+from crossdock.files.plans.schedules import read_schedule
 from crossdock.files.section import is_number
-from crossdock.files.shift import parse_moment
-from crossdock.files.shipments import read_shipments
+from crossdock.files.shipments.one_night import one_night
+from crossdock.files.shipments.reader import read_shipments
 from crossdock.files.source import Source
-from crossdock.files.terminal import TerminalSource, read_terminal, terminal_bytes
+from crossdock.files.terminal.reader import TerminalSource, read_terminal, terminal_bytes
+from crossdock.files.terminal.shift import parse_moment
 from crossdock.files.writing import csv_bytes
 from crossdock.problems.base import checked_objectives
 from crossdock.problems.errors import InputError
-from crossdock.problems.freight import Freight
+from crossdock.problems.freight.shipments import Freight
+from crossdock.problems.freight.what_if import what_if
 from crossdock.problems.schedule.problem import OBJECTIVES, WAIT_WEIGHTS, ScheduleProblem
 from crossdock.problems.schedule.tonight import Revision, Tonight
-from crossdock.problems.what_if import what_if
-from crossdock.result import Result
+from crossdock.results.result import Result
 from crossdock.search import SearchOptions, Study, conduct
 
 SECONDS = 5.0

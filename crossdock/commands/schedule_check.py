@@ -6,20 +6,20 @@ from typing import Any
 import numpy as np
 
 from crossdock.files.names import listed
-from crossdock.files.schedules import read_schedule
+from crossdock.files.plans.schedules import read_schedule
 from crossdock.files.section import LARGEST, is_number
-from crossdock.files.shift import LONGEST_SLOT, SHORTEST_SLOT
 from crossdock.files.source import Source
+from crossdock.files.terminal.shift import LONGEST_SLOT, SHORTEST_SLOT
+from crossdock.problems.dock.roles import Layout
+from crossdock.problems.dock.rules import name_key
+from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.errors import InputError
-from crossdock.problems.freight import Freight
-from crossdock.problems.house_rules import broken_rules
+from crossdock.problems.freight.shipments import Freight
 from crossdock.problems.layout.scorer import LayoutScorer
-from crossdock.problems.roles import Layout
-from crossdock.problems.rules import name_key
+from crossdock.problems.rules.house_rules import broken_rules
 from crossdock.problems.schedule.faults import Faults
 from crossdock.problems.schedule.given import given_scores
 from crossdock.problems.schedule.tonight import Tonight
-from crossdock.problems.terminal import Terminal
 
 
 def score_schedule(

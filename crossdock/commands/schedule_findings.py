@@ -9,10 +9,10 @@ import pandas as pd
 
 from crossdock.evo.schedule.exact import lower_bounds
 from crossdock.evo.schedule.highs import Allowance
-from crossdock.problems.house_rules import broken_rules
 from crossdock.problems.layout.scorer import LayoutScorer
+from crossdock.problems.rules.house_rules import broken_rules
 from crossdock.problems.schedule.problem import ScheduleProblem
-from crossdock.result import Result
+from crossdock.results.result import Result
 from crossdock.watching import log
 
 _BOUND_SECONDS = 10.0  # for all weights together, unless the search had longer

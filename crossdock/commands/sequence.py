@@ -7,17 +7,17 @@ from typing import Unpack
 import numpy as np
 import pandas as pd
 
-from crossdock.files.docking import ScheduleSource, read_docking
-from crossdock.files.shipments import read_shipments
+from crossdock.files.plans.docking import ScheduleSource, read_docking
+from crossdock.files.shipments.reader import read_shipments
 from crossdock.files.source import Source
-from crossdock.files.terminal import TerminalSource, read_terminal, terminal_bytes
+from crossdock.files.terminal.reader import TerminalSource, read_terminal, terminal_bytes
 from crossdock.files.writing import csv_bytes
 from crossdock.problems.errors import InputError
-from crossdock.problems.freight import Freight
-from crossdock.problems.house_rules import broken_rules
+from crossdock.problems.freight.shipments import Freight
+from crossdock.problems.rules.house_rules import broken_rules
 from crossdock.problems.sequence.floor import Floor
 from crossdock.problems.sequence.problem import SequenceProblem
-from crossdock.result import Result
+from crossdock.results.result import Result
 from crossdock.search import SearchOptions, Study, conduct
 
 SECONDS = 10.0

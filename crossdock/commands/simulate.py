@@ -9,15 +9,15 @@ from typing import Any
 
 import numpy as np
 
-from crossdock.evaluators.floor.records import Conditions, Night, Rounds
-from crossdock.evaluators.floor.replicate import replicate
+from crossdock.evaluators.simulation.records import Conditions, Night, Rounds
+from crossdock.evaluators.simulation.replicate import replicate
 from crossdock.evo.workers import core_count
-from crossdock.files.shipments import read_shipments
+from crossdock.files.shipments.reader import read_shipments
 from crossdock.files.source import Source
-from crossdock.files.terminal import TerminalSource, read_terminal
+from crossdock.files.terminal.reader import TerminalSource, read_terminal
 from crossdock.problems.errors import InputError, unknown_name
-from crossdock.problems.freight import Freight
-from crossdock.result import Result, load, stored_input
+from crossdock.problems.freight.shipments import Freight
+from crossdock.results.result import Result, load, stored_input
 from crossdock.simulating import candidates
 from crossdock.simulating.candidates import Sources
 from crossdock.simulating.outcome import Simulation, tables

@@ -3,26 +3,26 @@
 from collections.abc import Sequence
 from functools import partial
 
-from crossdock.files.layouts import read_layout
 from crossdock.files.names import listed
-from crossdock.files.operations import operation_for
-from crossdock.files.reconciling import reconcile, spelt_like
-from crossdock.files.shipments import read_shipments
+from crossdock.files.plans.layouts import read_layout
+from crossdock.files.plans.operations import operation_for
+from crossdock.files.plans.reconciling import reconcile, spelt_like
+from crossdock.files.shipments.reader import read_shipments
 from crossdock.files.source import Source
-from crossdock.files.terminal import TerminalSource, read_terminal, terminal_bytes
+from crossdock.files.terminal.reader import TerminalSource, read_terminal, terminal_bytes
 from crossdock.files.writing import csv_bytes
-from crossdock.holdout import fitted_and_held_out
-from crossdock.operation_savings import add_operation_savings
-from crossdock.problems.averages import average_trailers as mean_night
-from crossdock.problems.averages import is_averaged
 from crossdock.problems.base import checked_objectives
-from crossdock.problems.freight import Freight
+from crossdock.problems.dock.roles import Layout
+from crossdock.problems.dock.terminal import Terminal
+from crossdock.problems.freight.averages import average_trailers as mean_night
+from crossdock.problems.freight.averages import is_averaged
+from crossdock.problems.freight.shipments import Freight
 from crossdock.problems.layout.limits import StripDoors
 from crossdock.problems.layout.model import night_windows
 from crossdock.problems.layout.problem import COLUMNS
-from crossdock.problems.roles import Layout
-from crossdock.problems.terminal import Terminal
-from crossdock.problems.two_operations import TwoOperationsProblem, standing_layout, whole_night
+from crossdock.problems.layout.two_operations import TwoOperationsProblem, standing_layout, whole_night
+from crossdock.results.holdout import fitted_and_held_out
+from crossdock.results.operation_savings import add_operation_savings
 from crossdock.search import Study
 
 SECONDS = 30.0

@@ -9,7 +9,7 @@ from crossdock.files.source import FileCopy
 from crossdock.problems.assign.base import AssignProblem
 from crossdock.problems.assign.qap import QapProblem
 from crossdock.problems.assign.shared_doors import SharedDoorProblem, Side
-from crossdock.problems.dock import MOST_DOORS
+from crossdock.problems.dock.building import MOST_DOORS
 from crossdock.problems.errors import InputError, unknown_name
 
 FORMATS = ("qaplib", "mqap", "cdap")

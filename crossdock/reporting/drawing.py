@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import shapely
 
-from crossdock.problems.dock import Dock
+from crossdock.problems.dock.building import Dock
 
 
 def dock_drawing(dock: Dock) -> dict[str, Any]:

@@ -6,14 +6,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from crossdock.choosing import shortlist
-from crossdock.files.shipments import read_shipments
-from crossdock.problems.dock import Dock
+from crossdock.files.shipments.reader import read_shipments
+from crossdock.problems.dock.building import Dock
+from crossdock.problems.dock.roles import CLOSED, STRIP
+from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.layout.scorer import Floor, LayoutScorer
-from crossdock.problems.roles import CLOSED, STRIP
-from crossdock.problems.terminal import Terminal
 from crossdock.reporting.embedding import packed_array
-from crossdock.result import Result, stored_input
+from crossdock.results.choosing import shortlist
+from crossdock.results.result import Result, stored_input
 
 # A flow takes about two bytes of the page. Past this many, only each destination's largest are kept.
 _MOST_FLOWS = 700_000

@@ -4,7 +4,7 @@ import tomllib
 from decimal import ROUND_HALF_UP, Decimal, localcontext
 from typing import NamedTuple
 
-from crossdock.result import Result
+from crossdock.results.result import Result
 
 
 class Measure(NamedTuple):

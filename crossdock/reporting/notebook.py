@@ -3,11 +3,11 @@
 from html import escape
 from typing import TYPE_CHECKING
 
-from crossdock.choosing import choose, criteria, reference
 from crossdock.problems.errors import unknown_name
 from crossdock.reporting.measures import measures
 from crossdock.reporting.overview import opening_axes, shortlist_html
-from crossdock.result import Result
+from crossdock.results.choosing import choose, criteria, reference
+from crossdock.results.result import Result
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure

@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from html import escape
 from typing import Any, NamedTuple
 
-from crossdock.choosing import criteria, shortlist
 from crossdock.reporting.measures import Measure
 from crossdock.reporting.shell import cell_text
-from crossdock.result import Result, rows_of
+from crossdock.results.choosing import criteria, shortlist
+from crossdock.results.result import Result, rows_of
 
 
 class Line(NamedTuple):

@@ -8,7 +8,6 @@ from pathlib import Path
 from string import Template
 from typing import Any
 
-from crossdock import choosing
 from crossdock.reporting import shell
 from crossdock.reporting.drawing import dock_drawing
 from crossdock.reporting.embedding import packed, packed_plans
@@ -16,7 +15,8 @@ from crossdock.reporting.measures import Measure, measures
 from crossdock.reporting.overview import main_columns, opening_axes, shortlist_html
 from crossdock.reporting.record import convergence, record_html
 from crossdock.reporting.view import View
-from crossdock.result import Result
+from crossdock.results import choosing
+from crossdock.results.result import Result
 
 _FRAME = ("plans", "choosing", "controls", "front_plot", "plan_table", "chosen")
 _MAP = ("map_geometry", "dock_map", "door_lists", "floor")

@@ -8,7 +8,7 @@ import numpy as np
 
 from crossdock.reporting import shell
 from crossdock.reporting.measures import Measure
-from crossdock.result import Result
+from crossdock.results.result import Result
 
 _SEARCH = (
     "algorithm",

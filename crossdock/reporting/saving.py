@@ -5,10 +5,10 @@ from typing import Any
 
 import pandas as pd
 
-from crossdock.choosing import reference
 from crossdock.reporting.kinds.plain import scores_phrase
 from crossdock.reporting.measures import figure, measures
-from crossdock.result import Result, rows_of
+from crossdock.results.choosing import reference
+from crossdock.results.result import Result, rows_of
 
 _CALLED = {"today": "today’s layout", "average flows": "a layout planned on average flows"}
 

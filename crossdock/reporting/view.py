@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from crossdock.problems.dock import Dock
+from crossdock.problems.dock.building import Dock
 from crossdock.reporting.measures import Measure
 
 

@@ -6,19 +6,19 @@ from typing import NamedTuple, TypeAlias
 
 import pandas as pd
 
-from crossdock.choosing import choose, shortlist
-from crossdock.evaluators.floor.records import Night
-from crossdock.files.layouts import read_layout
-from crossdock.files.one_night import one_night
-from crossdock.files.reconciling import reconcile
-from crossdock.files.schedules import read_schedule
+from crossdock.evaluators.simulation.records import Night
+from crossdock.files.plans.layouts import read_layout
+from crossdock.files.plans.reconciling import reconcile
+from crossdock.files.plans.schedules import read_schedule
+from crossdock.files.plans.work_lists import read_work_lists
+from crossdock.files.shipments.one_night import one_night
 from crossdock.files.source import FileCopy, Source
-from crossdock.files.work_lists import read_work_lists
-from crossdock.problems import floor_plans
+from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.errors import InputError, unknown_name
-from crossdock.problems.freight import Freight
-from crossdock.problems.terminal import Terminal
-from crossdock.result import Result, rows_of, stored_input
+from crossdock.problems.freight.shipments import Freight
+from crossdock.problems.simulation import trips as floor_plans
+from crossdock.results.choosing import choose, shortlist
+from crossdock.results.result import Result, rows_of, stored_input
 
 Sources: TypeAlias = Source | Sequence[Source] | Mapping[str, Source]
 

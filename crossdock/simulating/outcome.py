@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from crossdock.evaluators.floor.floor import MEASURES
-from crossdock.savings import paired_interval
+from crossdock.evaluators.simulation.floor import MEASURES
+from crossdock.results.savings import paired_interval
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,7 +6,7 @@ import numpy as np
 
 from crossdock.operators.improving import Errand
 from crossdock.operators.layout.refine import Stage, refine
-from crossdock.problems.averages import average_strip_doors, average_trailers
+from crossdock.problems.freight.averages import average_strip_doors, average_trailers
 from crossdock.problems.layout.problem import LayoutProblem
 
 _ROUNDS, _WORK = 500, 40_000_000  # fewer rounds on a very large dock, where each is long

@@ -10,9 +10,9 @@ from crossdock.evo.run import Algorithm, Run, State
 from crossdock.operators.improving import Plans
 from crossdock.operators.layout.bartholdi_gue import Chain, Stretch, alternating_layout, swap_in_turn
 from crossdock.operators.layout.finds import Finds, new_finds
+from crossdock.problems.dock.roles import STRIP
 from crossdock.problems.errors import InputError
 from crossdock.problems.layout.problem import LayoutProblem
-from crossdock.problems.roles import STRIP
 
 _SAMPLES = 200  # swaps that set the temperatures
 _LOTS_PER_STEP = 2_000_000  # keeps a step to a few hundredths of a second

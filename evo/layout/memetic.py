@@ -15,8 +15,8 @@ from crossdock.operators.improving import Errand, Found, Plans
 from crossdock.operators.layout.refine import Stage, refine
 from crossdock.operators.layout.strips import with_strip_doors
 from crossdock.operators.mutation import mutate
+from crossdock.problems.dock.roles import STRIP
 from crossdock.problems.layout.problem import LayoutProblem
-from crossdock.problems.roles import STRIP
 
 _ROUND_COST = 4  # an annealing round takes about as long as this many evaluations in polishing
 _FIRST_LOOK = 24  # evaluations for each child of the first generation, which is to give a front at once

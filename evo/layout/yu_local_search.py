@@ -8,8 +8,8 @@ from scipy.optimize import linear_sum_assignment
 
 from crossdock.evo.run import Algorithm, Run, State, plans_in
 from crossdock.operators.improving import Plans, joined
+from crossdock.problems.dock.roles import STRIP
 from crossdock.problems.layout.problem import LayoutProblem
-from crossdock.problems.roles import STRIP
 
 _BATCH = 128
 

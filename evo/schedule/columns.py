@@ -9,8 +9,8 @@ from crossdock.evaluators.schedule.records import BREACH, TRAVEL, WAITING, copy_
 from crossdock.evo.schedule.highs import Allowance, Answer
 from crossdock.evo.schedule.master import Master, Weights
 from crossdock.evo.schedule.routes import Routes, best_case, cheapest_routes, may_start, role_choices
-from crossdock.problems.house_rules import mend
-from crossdock.problems.roles import STRIP
+from crossdock.problems.dock.roles import STRIP
+from crossdock.problems.rules.house_rules import mend
 from crossdock.problems.schedule.problem import ScheduleProblem
 
 _PER_TRAILER = 5  # routings a round, each at another door

@@ -12,8 +12,8 @@ from crossdock.evaluators.schedule.records import Night
 from crossdock.evo.schedule.highs import Program
 from crossdock.evo.schedule.routes import Routes, role_choices
 from crossdock.problems.base import GENE
-from crossdock.problems.roles import STRIP
-from crossdock.problems.rule_program import role_flags
+from crossdock.problems.dock.roles import STRIP
+from crossdock.problems.rules.integer_program import role_flags
 from crossdock.problems.schedule.problem import ScheduleProblem
 
 

@@ -6,8 +6,8 @@ from crossdock.evo.run import Run
 from crossdock.evo.schedule.highs import Allowance
 from crossdock.evo.schedule.master import Weights
 from crossdock.evo.schedule.undecomposed import first_windows, solve_whole
+from crossdock.problems.dock.roles import STRIP
 from crossdock.problems.errors import InputError
-from crossdock.problems.roles import STRIP
 from crossdock.problems.schedule.problem import ScheduleProblem
 
 # An evaluation budget cannot cut a node short, so the model's size and its nodes are both kept small.

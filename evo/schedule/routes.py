@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from crossdock.evaluators.schedule.records import TOLERANCE, Night
-from crossdock.problems.roles import STRIP
+from crossdock.problems.dock.roles import STRIP
 from crossdock.problems.schedule.packing import slots
 from crossdock.problems.schedule.problem import ScheduleProblem
 

@@ -8,7 +8,7 @@ from crossdock.evo.memetic import Memetic
 from crossdock.evo.run import Run
 from crossdock.operators.improving import Errand, Found
 from crossdock.operators.two_operations import improve
-from crossdock.problems.two_operations import TwoOperationsProblem
+from crossdock.problems.layout.two_operations import TwoOperationsProblem
 
 _FIRST_EFFORT = 8  # until the cost of an evaluation is known
 _GENERATIONS = 12  # that a search by the clock has at least, so that it ends on time

@@ -7,8 +7,8 @@ import numpy as np
 
 from crossdock.problems.assign.doors import DoorProblem
 from crossdock.problems.assign.sides import dock_sides
-from crossdock.problems.trailer_costs import by_destination
-from crossdock.problems.workload import workload
+from crossdock.problems.freight.trailer_costs import by_destination
+from crossdock.problems.freight.workload import workload
 
 _IN, _OUT = 0, 1
 _SEEDS = 3  # the largest flows, which begin the cluster

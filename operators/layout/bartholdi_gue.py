@@ -10,8 +10,8 @@ from crossdock.evaluators.house_rules import HouseRules, breaches
 from crossdock.evaluators.layout.records import VIOLATION, Desk, Model
 from crossdock.evaluators.layout.score import Standing, count_moves, score_layouts
 from crossdock.operators.layout.finds import Finds, offer, rise_between
+from crossdock.problems.dock.roles import CLOSED, STRIP
 from crossdock.problems.layout.problem import LayoutProblem
-from crossdock.problems.roles import CLOSED, STRIP
 
 
 class Chain(NamedTuple):

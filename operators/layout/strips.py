@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from crossdock.problems.dock.roles import CLOSED, STRIP
 from crossdock.problems.layout.problem import LayoutProblem
-from crossdock.problems.roles import CLOSED, STRIP
 
 
 def with_strip_doors(

@@ -3,8 +3,8 @@
 import numpy as np
 
 from crossdock.operators.quadratic import Quadratic, anneal, quadratic, typical_rise
-from crossdock.problems.house_rules import mend
-from crossdock.problems.roles import STRIP
+from crossdock.problems.dock.roles import STRIP
+from crossdock.problems.rules.house_rules import mend
 from crossdock.problems.schedule.problem import ScheduleProblem
 
 _NO_ROLES = np.zeros((0, 0), dtype=bool)

@@ -12,14 +12,14 @@ from crossdock.evaluators.house_rules import breaches
 from crossdock.problems.assign.base import SwapProblem
 from crossdock.problems.assign.scorer import AssignmentScorer
 from crossdock.problems.base import GENE, checked_objectives
+from crossdock.problems.dock.roles import CLOSED, STRIP, Layout
+from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.errors import InfeasibleError
-from crossdock.problems.freight import Freight
-from crossdock.problems.house_rules import broken_rules, house_rules, mend
+from crossdock.problems.freight.shipments import Freight
+from crossdock.problems.freight.trailer_costs import allowed_doors
+from crossdock.problems.freight.workload import workload
 from crossdock.problems.layout.limits import pressure_table, within_pressure
-from crossdock.problems.roles import CLOSED, STRIP, Layout
-from crossdock.problems.terminal import Terminal
-from crossdock.problems.trailer_costs import allowed_doors
-from crossdock.problems.workload import workload
+from crossdock.problems.rules.house_rules import broken_rules, house_rules, mend
 
 
 class DoorProblem(SwapProblem):

@@ -6,9 +6,9 @@ from scipy.optimize import linprog
 
 from crossdock.evaluators.assign.night import TRIPS
 from crossdock.problems.assign.doors import DoorProblem
+from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.errors import InputError
-from crossdock.problems.freight import Freight
-from crossdock.problems.terminal import Terminal
+from crossdock.problems.freight.shipments import Freight
 
 POOLED = "pooled_travel"
 

@@ -6,13 +6,13 @@ import pandas as pd
 from crossdock.evaluators.assign.floor import settle
 from crossdock.evaluators.assign.night import FORKLIFT_UNITS, UNITS, Floor, Night, new_floor
 from crossdock.evaluators.layout.records import BUSY_CAP
-from crossdock.problems.equipment import FORKLIFT
-from crossdock.problems.freight import Freight
+from crossdock.problems.dock.door_areas import door_areas
+from crossdock.problems.dock.equipment import FORKLIFT
+from crossdock.problems.dock.roles import CLOSED, STRIP
+from crossdock.problems.dock.terminal import Terminal
+from crossdock.problems.freight.shipments import Freight
+from crossdock.problems.freight.workload import workload
 from crossdock.problems.layout.model import night_windows
-from crossdock.problems.pressure import door_areas
-from crossdock.problems.roles import CLOSED, STRIP
-from crossdock.problems.terminal import Terminal
-from crossdock.problems.workload import workload
 
 
 class AssignmentScorer:

@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from crossdock.problems.dock.roles import CLOSED, Layout
+from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.errors import InfeasibleError
-from crossdock.problems.house_rules import broken_rules
-from crossdock.problems.roles import CLOSED, Layout
-from crossdock.problems.terminal import Terminal
+from crossdock.problems.rules.house_rules import broken_rules
 
 
 def dock_sides(terminal: Terminal, trailers: int = 0, stacks: int = 0) -> tuple[np.ndarray, np.ndarray]:

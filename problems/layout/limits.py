@@ -7,13 +7,13 @@ import numpy as np
 
 from crossdock.evaluators.house_rules import HouseRules
 from crossdock.evaluators.layout.records import Model
-from crossdock.problems.dock import Dock
+from crossdock.problems.dock.building import Dock
+from crossdock.problems.dock.door_areas import door_areas
+from crossdock.problems.dock.roles import CLOSED, STRIP
+from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.errors import InfeasibleError, InputError
-from crossdock.problems.freight import Freight
-from crossdock.problems.house_rules import obeys
-from crossdock.problems.pressure import door_areas
-from crossdock.problems.roles import CLOSED, STRIP
-from crossdock.problems.terminal import Terminal
+from crossdock.problems.freight.shipments import Freight
+from crossdock.problems.rules.house_rules import obeys
 
 StripDoors = str | int | tuple[int, int]
 

@@ -3,12 +3,12 @@
 import numpy as np
 
 from crossdock.evaluators.layout.records import AVERAGE, BEST_DOOR, FCFS, NEVER, QUAD, Model
-from crossdock.problems.averages import is_averaged
+from crossdock.problems.dock.rules import name_key
+from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.errors import unknown_name
-from crossdock.problems.freight import Freight
-from crossdock.problems.rules import name_key
-from crossdock.problems.terminal import Terminal
-from crossdock.problems.workload import workload
+from crossdock.problems.freight.averages import is_averaged
+from crossdock.problems.freight.shipments import Freight
+from crossdock.problems.freight.workload import workload
 
 POLICIES = {"best-door": BEST_DOOR, "fcfs": FCFS}
 

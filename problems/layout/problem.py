@@ -8,15 +8,15 @@ import pandas as pd
 from crossdock.evaluators.house_rules import breaches
 from crossdock.evaluators.layout import records
 from crossdock.evaluators.layout.score import Standing, score_layouts
-from crossdock.problems.averages import average_strip_doors, is_averaged
 from crossdock.problems.base import GENE, DockProblem, checked_objectives
+from crossdock.problems.dock.roles import CLOSED, STRIP, Layout
+from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.errors import InfeasibleError, InputError
-from crossdock.problems.freight import Freight
-from crossdock.problems.house_rules import broken_rules, house_rules, mend, most_strip_doors, obeys
+from crossdock.problems.freight.averages import average_strip_doors, is_averaged
+from crossdock.problems.freight.shipments import Freight
 from crossdock.problems.layout import limits
 from crossdock.problems.layout.scorer import LayoutScorer
-from crossdock.problems.roles import CLOSED, STRIP, Layout
-from crossdock.problems.terminal import Terminal
+from crossdock.problems.rules.house_rules import broken_rules, house_rules, mend, most_strip_doors, obeys
 
 # Each objective's place in a row of scores.
 COLUMNS = {

@@ -9,11 +9,11 @@ from crossdock.evaluators.layout.floor import dragline_night
 from crossdock.evaluators.layout.flows import sum_delays, sum_flows
 from crossdock.evaluators.layout.records import BUSY_CAP, GIVEN, SCORES, VIOLATION, Desk, Model, new_desk
 from crossdock.evaluators.layout.score import Standing, score_layouts
+from crossdock.problems.dock.roles import CLOSED, STRIP
+from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.errors import InputError
-from crossdock.problems.freight import Freight
+from crossdock.problems.freight.shipments import Freight
 from crossdock.problems.layout.model import pack
-from crossdock.problems.roles import CLOSED, STRIP
-from crossdock.problems.terminal import Terminal
 
 NIGHTLY = ("travel", "waiting", "congestion", "labour")
 

@@ -5,10 +5,10 @@ from itertools import combinations
 
 import numpy as np
 
-from crossdock.problems.roles import STRIP, Layout
+from crossdock.problems.dock.roles import STRIP, Layout
+from crossdock.problems.freight.trailer_costs import allowed_doors, trailer_costs
 from crossdock.problems.schedule.packing import buffer_loads
 from crossdock.problems.schedule.tonight import Tonight
-from crossdock.problems.trailer_costs import allowed_doors, trailer_costs
 
 JAMMED = "Full carts fill the dragline: raise its `carts`, or move freight to another handling system."
 

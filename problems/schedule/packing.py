@@ -17,12 +17,12 @@ from crossdock.evaluators.schedule.records import (
     Sheet,
     new_sheet,
 )
+from crossdock.problems.dock.roles import Layout
 from crossdock.problems.errors import InputError
+from crossdock.problems.freight.trailer_costs import by_destination, trailer_costs
+from crossdock.problems.freight.workload import Workload, workload
 from crossdock.problems.layout.model import night_windows
-from crossdock.problems.roles import Layout
 from crossdock.problems.schedule.tonight import Tonight
-from crossdock.problems.trailer_costs import by_destination, trailer_costs
-from crossdock.problems.workload import Workload, workload
 
 _MOST_SLOTS = 20_000_000  # over all resources
 

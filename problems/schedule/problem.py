@@ -13,8 +13,8 @@ from crossdock.evaluators.schedule.genomes import Coding, pack, score_genomes
 from crossdock.evaluators.schedule.pricing import price_all
 from crossdock.evaluators.schedule.records import BREACH, CONGESTION, SCORES, TRAVEL, Sheet, copy_of
 from crossdock.problems.base import GENE, DockProblem
-from crossdock.problems.house_rules import broken_rules, mend, obeys
-from crossdock.problems.roles import STRIP, Layout
+from crossdock.problems.dock.roles import STRIP, Layout
+from crossdock.problems.rules.house_rules import broken_rules, mend, obeys
 from crossdock.problems.schedule.faults import JAMMED, Faults
 from crossdock.problems.schedule.packing import pack_night
 from crossdock.problems.schedule.policies import policy_plan

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from crossdock.problems.dock.roles import STRIP, Layout
 from crossdock.problems.errors import InfeasibleError, InputError
-from crossdock.problems.roles import STRIP, Layout
+from crossdock.problems.freight.trailer_costs import trailer_costs
+from crossdock.problems.freight.workload import workload
 from crossdock.problems.schedule.packing import buffer_loads, slots
 from crossdock.problems.schedule.tonight import Tonight
-from crossdock.problems.trailer_costs import trailer_costs
-from crossdock.problems.workload import workload
 
 _SHOWN = 12
 _SLACK = 1e-9

@@ -9,12 +9,12 @@ from dataclasses import replace
 import numpy as np
 
 from crossdock.evaluators.house_rules import HouseRules
+from crossdock.problems.dock.door_areas import door_areas
+from crossdock.problems.dock.roles import CLOSED, STRIP
+from crossdock.problems.dock.rules import Rules, name_key
 from crossdock.problems.errors import InfeasibleError
-from crossdock.problems.freight import Freight
-from crossdock.problems.house_rules import house_rules
-from crossdock.problems.pressure import door_areas
-from crossdock.problems.roles import CLOSED, STRIP
-from crossdock.problems.rules import Rules, name_key
+from crossdock.problems.freight.shipments import Freight
+from crossdock.problems.rules.house_rules import house_rules
 from crossdock.problems.schedule.tonight import Tonight
 
 

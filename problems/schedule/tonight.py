@@ -7,11 +7,11 @@ from functools import cached_property
 
 import numpy as np
 
-from crossdock.problems.freight import Freight
-from crossdock.problems.rules import name_key
-from crossdock.problems.shift import Moment, on_night
-from crossdock.problems.terminal import Terminal
-from crossdock.problems.trailer_costs import allowed_doors, by_destination
+from crossdock.problems.dock.rules import name_key
+from crossdock.problems.dock.shift import Moment, on_night
+from crossdock.problems.dock.terminal import Terminal
+from crossdock.problems.freight.shipments import Freight
+from crossdock.problems.freight.trailer_costs import allowed_doors, by_destination
 
 _DAY = 1440.0
 

@@ -6,11 +6,11 @@ from functools import cached_property
 import numpy as np
 
 from crossdock.evaluators.sequence.records import Jobs
+from crossdock.problems.dock.roles import Layout
+from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.errors import InputError
-from crossdock.problems.freight import Freight
-from crossdock.problems.roles import Layout
+from crossdock.problems.freight.shipments import Freight
 from crossdock.problems.sequence.transport import cheapest_flow
-from crossdock.problems.terminal import Terminal
 
 MOST_TRIPS = 100_000
 

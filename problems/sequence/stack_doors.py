@@ -3,12 +3,12 @@
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
+from crossdock.problems.dock.roles import CLOSED, STRIP, Layout
+from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.errors import InputError
-from crossdock.problems.freight import Freight
-from crossdock.problems.house_rules import house_rules, mend, obeys
-from crossdock.problems.roles import CLOSED, STRIP, Layout
-from crossdock.problems.terminal import Terminal
-from crossdock.problems.trailer_costs import by_destination
+from crossdock.problems.freight.shipments import Freight
+from crossdock.problems.freight.trailer_costs import by_destination
+from crossdock.problems.rules.house_rules import house_rules, mend, obeys
 
 
 def layout_around(terminal: Terminal, freight: Freight, door: np.ndarray) -> Layout:

@@ -5,9 +5,9 @@ from graphlib import CycleError, TopologicalSorter
 
 import numpy as np
 
-from crossdock.problems.freight import Freight
+from crossdock.problems.dock.terminal import Terminal
+from crossdock.problems.freight.shipments import Freight
 from crossdock.problems.sequence.floor import trips_per_shipment
-from crossdock.problems.terminal import Terminal
 
 _ROUNDING = 1e-6  # minutes: files hold times to the microsecond
 

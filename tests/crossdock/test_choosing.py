@@ -1,7 +1,7 @@
 import pytest
 
-from crossdock.choosing import choose, shortlist
 from crossdock.problems.errors import InfeasibleError, InputError
+from crossdock.results.choosing import choose, shortlist
 from tests.crossdock.reporting.runs import made_result
 
 FIGURES = {

@@ -5,7 +5,7 @@ from hypothesis import assume, example, given, settings
 
 import crossdock
 from crossdock.evo.catalogue import algorithms_for
-from crossdock.problems.house_rules import house_rules
+from crossdock.problems.rules.house_rules import house_rules
 from tests.problems.rule_sets import faults, of_table, rule_sets, shipments
 
 DOORS = 12

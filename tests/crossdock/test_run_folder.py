@@ -11,7 +11,7 @@ import pandas as pd
 import pytest
 
 import crossdock
-from crossdock.files.run_folder import claimed
+from crossdock.files.runs.run_folder import claimed
 from crossdock.files.writing import guarded, unguarded
 
 BUDGET = 3000

@@ -8,10 +8,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import crossdock
-from crossdock.problems.averages import average_strip_doors, is_averaged
+from crossdock.problems.dock.roles import STRIP
+from crossdock.problems.freight.averages import average_strip_doors, is_averaged
 from crossdock.problems.layout.scorer import LayoutScorer
-from crossdock.problems.roles import STRIP
-from crossdock.result import stored_input
+from crossdock.results.result import stored_input
 
 VOLUMES = pd.DataFrame({"destination": list("ABCDEFG"), "units": [13, 90, 5, 41, 27, 66, 8]})
 

@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 
 from crossdock import read_shipments, read_terminal
+from crossdock.problems.dock.roles import CLOSED, STRIP
 from crossdock.problems.layout.scorer import LayoutScorer
-from crossdock.problems.roles import CLOSED, STRIP
 
 WINDOW = 120  # minutes, when all trailers arrive together
 

@@ -7,9 +7,9 @@ from hypothesis import strategies as st
 
 from crossdock import InfeasibleError, InputError, read_shipments, read_terminal
 from crossdock.evaluators.house_rules import breaches
-from crossdock.problems.house_rules import broken_rules, house_rules, mend, most_strip_doors, obeys
-from crossdock.problems.roles import CLOSED, STRIP, Layout
-from crossdock.problems.rule_program import settle
+from crossdock.problems.dock.roles import CLOSED, STRIP, Layout
+from crossdock.problems.rules.house_rules import broken_rules, house_rules, mend, most_strip_doors, obeys
+from crossdock.problems.rules.integer_program import settle
 from tests.problems.rule_sets import NAMES, door_counts, faults, named, rule_sets, shipments
 
 FREIGHT = read_shipments(shipments())

@@ -7,10 +7,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.sparse.csgraph import shortest_path
 
-from crossdock.problems.outline import checked_outline, least_depth, nearest_walls
-from crossdock.problems.pressure import door_areas
-from crossdock.problems.shapes import NUMBERINGS, DoorCounts, i_dock, numbered, outline_dock, winged_dock
-from crossdock.problems.wings import SHAPES
+from crossdock.problems.dock.door_areas import door_areas
+from crossdock.problems.dock.outline import checked_outline, least_depth, nearest_walls
+from crossdock.problems.dock.shapes import NUMBERINGS, DoorCounts, i_dock, numbered, outline_dock, winged_dock
+from crossdock.problems.dock.wings import SHAPES
 
 
 @st.composite

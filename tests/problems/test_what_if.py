@@ -4,11 +4,11 @@ import pytest
 
 from crossdock import read_terminal
 from crossdock.files.source import FileCopy
-from crossdock.files.terminal import terminal_bytes
+from crossdock.files.terminal.reader import terminal_bytes
+from crossdock.problems.dock.roles import CLOSED, STRIP, Layout
 from crossdock.problems.errors import InfeasibleError, InputError
-from crossdock.problems.freight import Freight
-from crossdock.problems.roles import CLOSED, STRIP, Layout
-from crossdock.problems.what_if import what_if
+from crossdock.problems.freight.shipments import Freight
+from crossdock.problems.freight.what_if import what_if
 
 A, B = 0, 1
 SHIPMENT = {"date": "1", "trailer": "T", "arrival": pd.Timestamp(0), "units": 4.0, "weight": 100.0}

@@ -4,8 +4,8 @@ import pytest
 
 from crossdock import read_terminal
 from crossdock.problems.errors import InputError
-from crossdock.problems.freight import Freight
-from crossdock.problems.workload import workload
+from crossdock.problems.freight.shipments import Freight
+from crossdock.problems.freight.workload import workload
 
 FORKLIFT = {"speed": 2, "unload_minutes": 1, "load_minutes": 0.5}
 JACK = {"speed": 1, "load": 2, "share": 0.25, "codes": ["PJ"]}

@@ -6,7 +6,7 @@ import json
 import crossdock
 from crossdock.cli.main import build_parser
 from crossdock.evo.catalogue import algorithm_named, algorithms_for, parameters_of
-from crossdock.files.reading_options import ReadingOptions
+from crossdock.files.shipments.reading_options import ReadingOptions
 from crossdock.search import SearchOptions
 
 

@@ -6,14 +6,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from crossdock.files.terminal import read_terminal
+from crossdock.files.terminal.reader import read_terminal
 from crossdock.problems.layout.scorer import NIGHTLY
 from crossdock.reporting.embedding import packed_array
 from crossdock.reporting.floors import floors_of, keyed_plans
 from crossdock.reporting.measures import known_measure, length_unit
 from crossdock.reporting.saving import saving_sentences
 from crossdock.reporting.view import View
-from crossdock.result import Result, stored_input
+from crossdock.results.result import Result, stored_input
 
 
 def view(result: Result, plan: int) -> View:

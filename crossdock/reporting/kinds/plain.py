@@ -2,7 +2,7 @@
 
 from crossdock.reporting.measures import figure, measures
 from crossdock.reporting.view import View
-from crossdock.result import Result, rows_of
+from crossdock.results.result import Result, rows_of
 
 
 def view(result: Result, plan: int) -> View:

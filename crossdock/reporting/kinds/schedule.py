@@ -4,16 +4,16 @@ from typing import Any
 
 import numpy as np
 
-from crossdock.choosing import reference
-from crossdock.files.layouts import read_layout
-from crossdock.files.reconciling import reconcile
-from crossdock.files.shipments import read_shipments
-from crossdock.files.terminal import read_terminal
+from crossdock.files.plans.layouts import read_layout
+from crossdock.files.plans.reconciling import reconcile
+from crossdock.files.shipments.reader import read_shipments
+from crossdock.files.terminal.reader import read_terminal
 from crossdock.problems.schedule.tonight import Tonight
 from crossdock.reporting.kinds.plain import scores_phrase
 from crossdock.reporting.measures import Measure, figure, length_unit
 from crossdock.reporting.view import View
-from crossdock.result import Result, stored_input
+from crossdock.results.choosing import reference
+from crossdock.results.result import Result, stored_input
 
 _MEASURES = {"longest_wait": Measure("Longest wait", "min"), "changes": Measure("Door changes", "trailers")}
 

@@ -1,12 +1,12 @@
 """Work lists: what they save, a timeline per worker, their routes, and a sheet for each."""
 
-from crossdock.choosing import reference
-from crossdock.files.layouts import read_layout
-from crossdock.files.terminal import read_terminal
+from crossdock.files.plans.layouts import read_layout
+from crossdock.files.terminal.reader import read_terminal
 from crossdock.reporting.embedding import packed_array
 from crossdock.reporting.measures import Measure, figure, length_unit
 from crossdock.reporting.view import View
-from crossdock.result import Result, stored_input
+from crossdock.results.choosing import reference
+from crossdock.results.result import Result, stored_input
 
 
 def view(result: Result, plan: int) -> View:

@@ -1,12 +1,12 @@
 """Two operations on one dock: the saving, and each plan's floor in either operation."""
 
-from crossdock.files.terminal import read_terminal
-from crossdock.problems.two_operations import OPERATIONS
+from crossdock.files.terminal.reader import read_terminal
+from crossdock.problems.layout.two_operations import OPERATIONS
 from crossdock.reporting.floors import floors_of, keyed_plans
 from crossdock.reporting.measures import Measure
 from crossdock.reporting.saving import saving_sentences
 from crossdock.reporting.view import View
-from crossdock.result import Result, stored_input
+from crossdock.results.result import Result, stored_input
 
 
 def view(result: Result, plan: int) -> View:

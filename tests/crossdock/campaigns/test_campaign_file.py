@@ -5,9 +5,9 @@ import pytest
 import tomli_w
 
 import crossdock
-from crossdock.campaigns.cases import read_cases
-from crossdock.campaigns.description import read_description
-from crossdock.campaigns.planning import planned
+from crossdock.campaigns.design.cases import read_cases
+from crossdock.campaigns.design.description import read_description
+from crossdock.campaigns.design.planning import planned
 from crossdock.evo.catalogue import algorithm_named
 from tests.crossdock.campaigns.studies import TINY, tiny_campaign
 

@@ -13,7 +13,7 @@ import pandas as pd
 import pytest
 
 import crossdock
-from crossdock.campaigns import cluster as cluster_module
+from crossdock.campaigns.execution import cluster as cluster_module
 from tests.crossdock.campaigns.studies import TINY, Fatal, stored_plans, tiny_campaign
 
 LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]

@@ -1,6 +1,6 @@
 import os
 
-from crossdock.campaigns.machine import Machine
+from crossdock.campaigns.execution.machine import Machine
 
 
 def test_lost_tasks_are_repeated_and_one_that_always_ends_its_process_fails_alone(tmp_path):

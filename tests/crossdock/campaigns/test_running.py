@@ -10,7 +10,7 @@ import pytest
 import tomli_w
 
 import crossdock
-from crossdock.campaigns.store import Store
+from crossdock.campaigns.execution.store import Store
 from tests.crossdock.campaigns.studies import TINY, Faulty, Guessing, stored_plans, tiny_campaign
 
 

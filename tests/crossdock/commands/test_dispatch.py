@@ -10,7 +10,7 @@ import pandas as pd
 import pytest
 
 import crossdock
-from crossdock.files.layouts import read_layout
+from crossdock.files.plans.layouts import read_layout
 from crossdock.problems.layout.scorer import LayoutScorer
 
 

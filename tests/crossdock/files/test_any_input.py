@@ -12,10 +12,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from crossdock import InputError, read_shipments, read_terminal
-from crossdock.files.layouts import read_layout
-from crossdock.files.matrix import read_matrix
+from crossdock.files.plans.layouts import read_layout
 from crossdock.files.source import FileCopy
-from crossdock.files.table import Column, read_table
+from crossdock.files.tables.matrix import read_matrix
+from crossdock.files.tables.table import Column, read_table
 from crossdock.files.writing import csv_bytes
 from tests.crossdock.files.samples import assert_same, text
 

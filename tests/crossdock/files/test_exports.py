@@ -9,8 +9,9 @@ import pandas as pd
 import pytest
 
 from crossdock import read_shipments
-from crossdock.files import delimited, limits, source, workbooks
+from crossdock.files import limits, source
 from crossdock.files.source import FileCopy
+from crossdock.files.tables import delimited, workbooks
 from tests.crossdock.files.samples import assert_same, noted, refusal, text, workbook
 
 HEADER = "trailer,destination,units"

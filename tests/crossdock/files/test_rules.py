@@ -3,7 +3,7 @@ import tomllib
 import pytest
 
 from crossdock import InputError, read_terminal
-from crossdock.problems.rules import Group, Rules
+from crossdock.problems.dock.rules import Group, Rules
 
 
 def rules_from(text):

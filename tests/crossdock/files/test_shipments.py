@@ -7,7 +7,7 @@ import pytest
 from crossdock import InputError, read_shipments
 from crossdock.files.source import FileCopy
 from crossdock.files.writing import csv_bytes
-from crossdock.problems.averages import is_averaged
+from crossdock.problems.freight.averages import is_averaged
 from tests.crossdock.files.samples import assert_same, noted, refusal, text
 
 HEADER = "trailer,destination,units"

@@ -10,11 +10,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from crossdock.files.dock import DOCK_KEYS
-from crossdock.files.handling import HANDLING_KEYS
 from crossdock.files.source import FileCopy
-from crossdock.files.terminal import read_terminal, terminal_bytes
-from crossdock.problems.door_ranges import parse_doors
+from crossdock.files.terminal.dock import DOCK_KEYS
+from crossdock.files.terminal.handling import HANDLING_KEYS
+from crossdock.files.terminal.reader import read_terminal, terminal_bytes
+from crossdock.problems.dock.door_ranges import parse_doors
 from crossdock.problems.errors import InputError
 
 OUTLINE = "[dock]\noutline = [[0, 0], [40, 0], [40, 12], [12, 12], [12, 30], [0, 30]]\n"

@@ -4,8 +4,8 @@ from hypothesis import given, settings
 from pytest import approx
 
 import crossdock
+from crossdock.files.plans.work_lists import read_work_lists
 from crossdock.files.source import FileCopy
-from crossdock.files.work_lists import read_work_lists
 from crossdock.files.writing import csv_bytes
 from tests.problems.sequence.nights import nights, posed, rule_sets, seeds, terminal_of, written_night
 

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from benchmarks.browser import point_at
-from crossdock.result import Result
+from crossdock.results.result import Result
 
 ODD_NAMES = ["</script><b>x", "=1+1", "Zürich & Co"]
 

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from crossdock.files.terminal import read_terminal, terminal_bytes
+from crossdock.files.terminal.reader import read_terminal, terminal_bytes
 from tests.crossdock.reporting.runs import cells, made_result
 
 

@@ -5,7 +5,7 @@ import itertools
 import numpy as np
 import shapely
 
-from crossdock.files.terminal import read_terminal
+from crossdock.files.terminal.reader import read_terminal
 from crossdock.reporting import shell
 from crossdock.reporting.drawing import dock_drawing
 

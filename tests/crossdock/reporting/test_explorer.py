@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from crossdock.choosing import choose
 from crossdock.files.writing import csv_bytes
 from crossdock.reporting.measures import figure
+from crossdock.results.choosing import choose
 from tests.crossdock.reporting.runs import ODD_NAMES, click_point, downloaded, made_result, wide_front
 
 

@@ -11,10 +11,10 @@ import pandas as pd
 import pytest
 
 import crossdock
-from crossdock.choosing import choose
 from crossdock.reporting import floors
 from crossdock.reporting.measures import figure
 from crossdock.reporting.saving import saving_sentences
+from crossdock.results.choosing import choose
 from tests.crossdock.reporting.runs import ODD_NAMES, cells, click_point, downloaded, made_result, oddly_named
 
 

@@ -9,14 +9,14 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import crossdock
-from crossdock.problems.equipment import Dragline, HandlingSystem
+from crossdock.problems.dock.equipment import Dragline, HandlingSystem
+from crossdock.problems.dock.roles import CLOSED, STRIP
+from crossdock.problems.dock.rules import Rules
+from crossdock.problems.dock.shapes import i_dock
+from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.errors import InputError
-from crossdock.problems.freight import Freight
+from crossdock.problems.freight.shipments import Freight
 from crossdock.problems.layout.scorer import LayoutScorer
-from crossdock.problems.roles import CLOSED, STRIP
-from crossdock.problems.rules import Rules
-from crossdock.problems.shapes import i_dock
-from crossdock.problems.terminal import Terminal
 from tests.evaluators.layout import twin
 
 

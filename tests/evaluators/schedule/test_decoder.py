@@ -6,8 +6,8 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 import crossdock
+from crossdock.problems.freight.synthetic import synthetic_terminal
 from crossdock.problems.layout.scorer import LayoutScorer
-from crossdock.problems.synthetic import synthetic_terminal
 from tests.problems.schedule.nights import faults, nights, roles_of, scores, stays_of
 
 

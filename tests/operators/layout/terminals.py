@@ -1,5 +1,5 @@
 import crossdock
-from crossdock.files.layouts import read_layout
+from crossdock.files.plans.layouts import read_layout
 from crossdock.problems.layout.problem import LayoutProblem
 
 

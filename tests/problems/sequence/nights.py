@@ -7,7 +7,7 @@ import pandas as pd
 from hypothesis import strategies as st
 
 import crossdock
-from crossdock.files.terminal import read_terminal
+from crossdock.files.terminal.reader import read_terminal
 from tests.problems.sequence.checker import Night
 
 EVENING = pd.Timestamp("2026-03-02 22:00")

@@ -1,0 +1,1 @@
+"""Measuring and comparing the stored runs of a campaign."""

@@ -1,0 +1,87 @@
+"""The best plans of all the runs of a case, as one run folder."""
+
+import re
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from crossdock.campaigns.analysis.measuring import CaseRuns
+from crossdock.campaigns.design.fingerprint import fingerprint
+from crossdock.campaigns.design.tasks import Task
+from crossdock.evo.archive import non_dominated
+from crossdock.results.result import Result, load, store
+
+
+def front_folder(case: str) -> Path:
+    """Within the campaign's folder. The digest keeps apart names that a file system would confuse."""
+    return Path(
+        "fronts", f"{re.sub(r'[^a-z0-9]+', '-', case.lower())[:60].strip('-')}-{fingerprint(case)[:6]}"
+    )
+
+
+def write_merged(runs: CaseRuns) -> None:
+    """Unless it is there already, made of these same runs."""
+    folder = runs.store.folder / front_folder(runs.case.name)
+    sources = [[task.key, task.variant.name, runs.fronts[task.key].sum()] for task in runs.finished]
+    stamp = folder / f".merged-{fingerprint(sources)}"
+    if stamp.exists() and (folder / "run.json").exists() and (folder / "report.html").exists():
+        return
+    result = merged(runs)
+    for stale in [*folder.glob(".merged-*"), *folder.glob("run.json")]:
+        stale.unlink()
+    store(result, folder)
+    stamp.touch()
+
+
+def merged(runs: CaseRuns) -> Result:
+    """Of equal plans, the first run's is kept. Baselines and inputs are those of one contributing run."""
+    tasks, fronts = runs.finished, [runs.fronts[task.key] for task in runs.finished]
+    scores = np.vstack(fronts)
+    owner = np.repeat(np.arange(len(tasks)), [len(front) for front in fronts])
+    row = np.concatenate([np.arange(len(front)) for front in fronts])
+    kept = non_dominated(scores)
+    kept = kept[np.lexsort(scores[kept].T[::-1])]
+    parts: dict[str, list[pd.DataFrame]] = {}
+    for turn, index in enumerate(np.unique(owner[kept])):
+        result = load(runs.store.run_folder(tasks[index].key))
+        places = np.flatnonzero(owner[kept] == index)
+        ids = dict(
+            zip(result.front["id"].to_numpy()[row[kept[places]]].tolist(), (places + 1).tolist(), strict=True)
+        )
+        for name, table in _tables(result, tasks[index]).items():
+            parts.setdefault(name, []).append(_renumbered(table, ids, shared=turn == 0))
+        if turn == 0:
+            first = result
+    tables = {name: _joined(pieces) for name, pieces in parts.items()}
+    own = ("seed", "parameters", "budget")
+    run = {key: value for key, value in first.run.items() if key not in own} | {
+        "algorithm": ", ".join(dict.fromkeys(task.variant.entry for task in tasks)),
+        "evaluations": runs.total("evaluations"),
+        "seconds": runs.total("seconds"),
+        "notes": [*first.run["notes"], f"This front merges {len(runs.fronts):,} runs of {runs.case.name}."],
+    }
+    return Result(run, tables.pop("front"), tables.pop("solutions"), tables, first.inputs)
+
+
+def _tables(result: Result, task: Task) -> dict[str, pd.DataFrame]:
+    front = result.front.assign(variant=task.variant.name, run=task.key)
+    rest = {name: table for name, table in result.tables.items() if name != "history"}
+    return {"front": front, "solutions": result.solutions, **rest}
+
+
+def _renumbered(table: pd.DataFrame, ids: dict[int, int], shared: bool) -> pd.DataFrame:
+    """The rows of the plans in `ids`, under their new ids; with `shared`, also the rows of no plan."""
+    if "id" in table:
+        rows = table[table["id"].isin(ids)]
+        return rows.assign(id=rows["id"].map(ids))
+    if "plan" in table:  # An id as text, or a baseline's name.
+        texts, plans = {str(old): str(new) for old, new in ids.items()}, table["plan"].astype(str)
+        chosen = plans.isin(texts) | (~plans.str.isdigit() & shared)
+        return table[chosen].assign(plan=plans[chosen].map(lambda plan: texts.get(plan, plan)))
+    return table if shared else table.iloc[:0]
+
+
+def _joined(pieces: list[pd.DataFrame]) -> pd.DataFrame:
+    table = pd.concat([piece for piece in pieces if len(piece)] or pieces[:1], ignore_index=True)
+    return table.sort_values("id", kind="stable", ignore_index=True) if "id" in table else table

@@ -1,0 +1,1 @@
+"""What the product stores: run folders, checkpoints and dispatch state."""

@@ -1,0 +1,1 @@
+"""From a table of shipments or volumes to freight."""

@@ -1,0 +1,23 @@
+"""Choosing the night that a command is about."""
+
+from crossdock.files.names import listed
+from crossdock.problems.errors import InputError, unknown_name
+from crossdock.problems.freight.averages import is_averaged
+from crossdock.problems.freight.shipments import Freight
+
+
+def one_night(freight: Freight, date: object = None) -> Freight:
+    """The night named `date`, which may be left out where there is only one."""
+    if is_averaged(freight):
+        raise InputError("These are volumes per destination. Give shipments with trailers and arrival times.")
+    if date is None:
+        if len(freight.nights) > 1:
+            raise InputError(
+                f"The shipments hold {len(freight.nights)} nights ({listed(freight.nights)}). "
+                "Choose one with --date."
+            )
+        return freight
+    name = str(date).strip().removesuffix(" 00:00:00")
+    if name not in freight.nights:
+        raise unknown_name("night", name, freight.nights)
+    return freight.only([name])

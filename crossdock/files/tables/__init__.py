@@ -1,0 +1,1 @@
+"""From any file that holds a table to typed columns."""

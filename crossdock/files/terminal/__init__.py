@@ -1,0 +1,1 @@
+"""The terminal file, table by table."""

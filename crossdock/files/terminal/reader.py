@@ -1,0 +1,106 @@
+"""The terminal file."""
+
+import os
+from collections.abc import Mapping
+from numbers import Integral
+from pathlib import Path
+from typing import Any, TypeAlias
+
+import numpy as np
+import tomli_w
+
+from crossdock.files.section import Section, shown, toml_tables
+from crossdock.files.source import FileCopy, FileSource, file_copy
+from crossdock.files.terminal.dock import DOCK_KEYS, read_dock
+from crossdock.files.terminal.dock_tables import read_dock_tables
+from crossdock.files.terminal.handling import HANDLING_KEYS, MOST_MINUTES, read_dragline, read_systems
+from crossdock.files.terminal.rules import read_rules
+from crossdock.files.terminal.shift import read_shift
+from crossdock.problems.dock.building import MOST_DOORS
+from crossdock.problems.dock.terminal import MOST_CREW, Terminal
+from crossdock.problems.errors import InputError, unknown_name
+
+TerminalSource: TypeAlias = FileSource | Mapping[str, Any] | int | Terminal
+
+_KEYS = {"dock": DOCK_KEYS, "handling": HANDLING_KEYS, "yard": ("changeover_minutes", "fetch_minutes")}
+_TABLES = (*_KEYS, "rules", "schedule")
+
+
+def read_terminal(source: TerminalSource) -> Terminal:
+    """A terminal from its file, from that file's tables, or from the number of doors of an I-shaped dock."""
+    if isinstance(source, Terminal):
+        return source
+    if isinstance(source, Mapping):
+        return _terminal(source, Path())
+    if isinstance(source, str | os.PathLike | FileCopy):
+        copy = file_copy(source)
+        try:
+            return _terminal(toml_tables(copy.content), Path(copy.name).parent)
+        except InputError as error:
+            raise InputError(f"{copy.name}: {error}") from None
+    if not isinstance(source, Integral) or not 2 <= source <= MOST_DOORS:
+        raise InputError(
+            f"Cannot make a dock of {shown(source)} doors. Give 2 to {MOST_DOORS:,}, or a terminal file."
+        )
+    return _terminal({"dock": {"doors": source}}, Path())
+
+
+def terminal_bytes(terminal: Terminal) -> bytes:
+    """A terminal file that needs no other file."""
+    return tomli_w.dumps(terminal.document, multiline_strings=True).encode()
+
+
+def _terminal(tables: Mapping[str, Any], folder: Path) -> Terminal:
+    document = _plain(tables)
+    _require_known_tables(document)
+    building, handling, yard = (Section(document.get(name, {}), name, keys) for name, keys in _KEYS.items())
+    dock_tables = read_dock_tables(building, folder)
+    document["dock"] |= dock_tables.as_text()
+    dock = read_dock(building, dock_tables)
+    systems, dragline = read_systems(handling, dock), read_dragline(handling, dock)
+    changeover = yard.number("changeover_minutes", Terminal.changeover_minutes, most=MOST_MINUTES)
+    fetch = yard.number("fetch_minutes", Terminal.fetch_minutes, most=MOST_MINUTES)
+    shift = read_shift(document.get("schedule", {}), dock)
+    defaults = building.defaults | handling.defaults | yard.defaults
+    if "slot" not in document.get("schedule", {}):
+        defaults["schedule.slot"] = shift.slot
+    return Terminal(
+        dock=dock,
+        systems=systems,
+        dragline=dragline,
+        changeover_minutes=changeover,
+        fetch_minutes=fetch,
+        crew=handling.whole("crew", least=1, most=MOST_CREW) if "crew" in handling else None,
+        rules=read_rules(document.get("rules", {}), dock),
+        shift=shift,
+        defaults=defaults,
+        document=document,
+    )
+
+
+def _require_known_tables(tables: Mapping[str, Any]) -> None:
+    """A key that belongs in another table is sent there."""
+    homes = {key: name for name, keys in _KEYS.items() for key in keys}
+    for name, table in tables.items():
+        if name in homes:
+            raise InputError(f"{name} stands outside its table. Put it under [{homes[name]}].")
+        if name not in _TABLES:
+            raise unknown_name("table", name, _TABLES)
+        for key in Section(table, name):
+            if name in _KEYS and homes.get(key, name) != name:
+                raise InputError(f"[{name}] {key} is in the wrong table. Put it under [{homes[key]}].")
+    if "dock" not in tables:
+        raise InputError("[dock] is missing. Add that line, and under it one such as: doors = 40")
+    if "forklift" in tables.get("handling", {}):
+        raise InputError("[handling.forklift] is not needed. Put its keys directly under [handling].")
+
+
+def _plain(value: Any) -> Any:
+    """A copy in TOML's types, so that tables from Python can be stored. None stands for a missing key."""
+    if isinstance(value, Mapping):
+        return {str(key): _plain(item) for key, item in value.items() if item is not None}
+    if isinstance(value, np.ndarray | np.generic):
+        return _plain(value.tolist())
+    if isinstance(value, set | frozenset):
+        value = sorted(value, key=str)
+    return [_plain(item) for item in value] if isinstance(value, list | tuple | range) else value

@@ -1,0 +1,1 @@
+"""What a search returns: the front, the choice of a plan, and what it saves."""

@@ -1,0 +1,47 @@
+"""Replications of several plans, on common random numbers."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from joblib import Parallel, delayed
+
+from crossdock.evaluators.simulation.floor import Floor
+from crossdock.evaluators.simulation.records import Conditions, Night, Policy, Timetable
+from crossdock.evaluators.simulation.rounds import Crew
+from crossdock.evaluators.simulation.timetable import follow_timetable
+from crossdock.evaluators.simulation.yard import Office
+
+
+def play(night: Night, conditions: Conditions, rng: np.random.Generator) -> Floor:
+    floor = Floor(night, conditions, rng)
+    if isinstance(night.plan, Policy):
+        Office(floor, night.plan).open()
+    elif isinstance(night.plan, Timetable):
+        follow_timetable(floor, night.plan)
+    else:
+        Crew(floor, night.plan).start()
+    floor.env.run()
+    return floor
+
+
+def replicate(
+    plans: Sequence[Sequence[Night]], conditions: Conditions, replications: int, seed: int, jobs: int
+) -> np.ndarray:
+    """(replications, plans, measures), each a mean over the plan's nights and the same for any `jobs`."""
+    shares = np.array_split(np.arange(replications), min(jobs, replications))
+    tasks = (delayed(_replications)(plans, conditions, share, seed) for share in shares)
+    return np.concatenate(Parallel(len(shares), max_nbytes=None)(tasks))
+
+
+def _replications(
+    plans: Sequence[Sequence[Night]], conditions: Conditions, numbers: np.ndarray, seed: int
+) -> np.ndarray:
+    def measures(night: Night, number: int) -> list[float]:
+        return play(night, conditions, np.random.default_rng([seed, number, night.number])).measures()
+
+    return np.array(
+        [
+            [np.mean([measures(night, number) for night in plan], axis=0) for plan in plans]
+            for number in numbers
+        ]
+    )

@@ -1,0 +1,1 @@
+"""The shipments, and the work that they make."""

@@ -1,0 +1,1 @@
+"""House rules applied to layouts: checking them, repairing a layout, and naming contradictions."""

@@ -1,0 +1,1 @@
+"""Plans, prepared for the floor simulation."""

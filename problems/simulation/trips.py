@@ -1,0 +1,120 @@
+"""Layouts, schedules and work lists, turned into the trips that the floor simulation makes."""
+
+import zlib
+
+import numpy as np
+
+from crossdock.evaluators.simulation.records import Night, Policy, Rounds, Timetable, Trips
+from crossdock.problems.dock.roles import STRIP, Layout
+from crossdock.problems.dock.terminal import Terminal
+from crossdock.problems.errors import InfeasibleError, InputError
+from crossdock.problems.freight.shipments import Freight
+from crossdock.problems.freight.trailer_costs import trailer_costs
+from crossdock.problems.freight.workload import workload
+from crossdock.problems.schedule.tonight import Tonight
+from crossdock.problems.sequence.work_lists import WorkLists
+
+_MOST_TRIPS = 1_000_000  # a night
+
+
+def layout_night(terminal: Terminal, freight: Freight, layout: Layout, policy: str) -> Night:
+    """Here and below, `freight` is one night and `layout` is indexed by its destinations."""
+    costs = trailer_costs(terminal, freight, layout)
+    usable = costs.allowed & (layout.roles == STRIP)
+    if not usable.any(axis=1).all():
+        name = freight.trailers[int(usable.any(axis=1).argmin())]
+        raise InfeasibleError(f"The layout has no strip door that trailer {name} may use. Open one for it.")
+    plan = Policy(policy == "fcfs", np.where(usable, costs.service, np.inf), terminal.fetch_minutes)
+    return _night(terminal, freight, plan, _round_trips(terminal, freight, layout), _crew(terminal, layout))
+
+
+def schedule_night(
+    terminal: Terminal, freight: Freight, layout: Layout, door: np.ndarray, start: np.ndarray
+) -> Night:
+    for trailer in np.flatnonzero(layout.roles[door] != STRIP):
+        raise InputError(
+            f"Trailer {freight.trailers[trailer]} is at door {terminal.dock.labels[door[trailer]]}, "
+            "which is not a strip door. Give the layout that the schedule was made for."
+        )
+    trips = _round_trips(terminal, freight, layout)
+    return _night(terminal, freight, Timetable(door, start), trips, _crew(terminal, layout))
+
+
+def assignment_night(terminal: Terminal, freight: Freight, layout: Layout) -> Night:
+    """A layout that names trailers: each is worked at its own door from its arrival."""
+    for name in freight.trailers:
+        if name not in layout.trailers:
+            raise InputError(f"The layout names trailers, but not {name}. Give each trailer a strip door.")
+    door = np.array([layout.trailers[name] for name in freight.trailers])
+    return schedule_night(terminal, freight, layout, door, freight.arrival)
+
+
+def work_lists_night(terminal: Terminal, freight: Freight, lists: WorkLists) -> Night:
+    system, each = terminal.systems[0], np.ones(len(lists.worker))
+    shipment = np.repeat(np.arange(len(freight.units)), _whole(freight.units))
+    luck = np.empty(len(each), dtype=int)
+    by_lot = np.lexsort((freight.destination[shipment], freight.trailer[shipment]))
+    luck[np.lexsort((lists.start, lists.destination, lists.trailer))] = by_lot
+    minutes = (each * system.unload_minutes, each * system.load_minutes, each / (60 * system.speed))
+    trips = Trips(lists.trailer, lists.to_door, luck, each, each, *minutes)
+    plan = Rounds(lists.worker, lists.from_door, lists.ahead, lists.ready, lists.previous)
+    return _night(terminal, freight, plan, trips, len(lists.workers))
+
+
+def _crew(terminal: Terminal, layout: Layout) -> int:
+    return min(terminal.crew or terminal.dock.doors, int((layout.roles == STRIP).sum()))
+
+
+def _whole(amounts: np.ndarray) -> np.ndarray:
+    counts = np.maximum(np.ceil(amounts - 1e-9), amounts > 0)
+    if counts.sum() > _MOST_TRIPS:
+        raise InputError(
+            f"A night of {counts.sum():,.0f} units or trips is too many to simulate; the most is "
+            f"{_MOST_TRIPS:,}. Check that `units` counts trips, such as pallets."
+        )
+    return counts.astype(np.int64)
+
+
+def _round_trips(terminal: Terminal, freight: Freight, layout: Layout) -> Trips:
+    """A destination's doors take turns and get equal shares, so each one's last trip may be a part of one."""
+    work, units, main = workload(terminal, freight), _whole(freight.units), terminal.systems[0]
+    by_role = np.argsort(layout.roles, kind="stable")
+    first, last = (np.searchsorted(layout.roles[by_role], freight.destination + step) for step in (0, 1))
+    doors = np.maximum(last - first, 1)
+    per_door = work.trips / doors
+    counts = _whole(per_door) * doors
+    row = np.repeat(np.arange(len(counts)), counts)
+    number = np.arange(len(row)) - (np.cumsum(counts) - counts)[row]
+    turn, door = np.divmod(number, doors[row])
+    part = np.minimum(per_door[row] - turn, 1.0)
+    share = part / work.trips[row]  # of the shipment
+    unloading = main.unload_minutes / (main.unload_minutes + main.load_minutes or 1.0)
+    return Trips(
+        trailer=freight.trailer[row],
+        to_door=by_role[first[row] + door],
+        luck=(np.cumsum(units) - units)[row] + number % units[row],
+        part=part,
+        units=share * freight.units[row],
+        unload=share * work.handling[row] * unloading,
+        load=share * work.handling[row] * (1 - unloading),
+        pace=share * work.driving[row] / 2,
+    )
+
+
+def _night(
+    terminal: Terminal, freight: Freight, plan: Policy | Timetable | Rounds, trips: Trips, workers: int
+) -> Night:
+    tonight = Tonight(terminal, freight)
+    feeds = zip(tonight.cutoffs, tonight.units.T > 0, strict=True)
+    return Night(
+        number=zlib.crc32(freight.nights[0].encode()),
+        plan=plan,
+        trips=trips,
+        lucks=int(_whole(freight.units).sum()),
+        workers=workers,
+        arrival=freight.arrival,
+        due=freight.due,
+        cutoffs=[(float(cutoff), feeders) for cutoff, feeders in feeds if cutoff < np.inf and feeders.any()],
+        distance=terminal.dock.distance,
+        changeover=terminal.changeover_minutes,
+    )

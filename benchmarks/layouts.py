@@ -78,7 +78,7 @@ def moves(case: Case, seconds: float) -> Rows:
 
 
 def kernel_share(case: Case, seconds: float) -> Rows:
-    kernel, spent, algorithm = refine.wander, [], algorithm_named("layout", "memetic")
+    kernel, spent, algorithm = refine.search_locally, [], algorithm_named("layout", "memetic")
 
     def timed(*arguments: Any) -> None:
         began = time.thread_time()
@@ -87,7 +87,7 @@ def kernel_share(case: Case, seconds: float) -> Rows:
 
     for jobs in dict.fromkeys([1, core_count(None)]):
         spent.clear()
-        with mock.patch.object(refine, "wander", timed):
+        with mock.patch.object(refine, "search_locally", timed):
             outcome = solve(case.problem, algorithm, Stop(seconds=seconds), 0, jobs)
         yield [f"search time in kernels, --jobs {jobs}", "90%", f"{sum(spent) / outcome.seconds / jobs:.1%}"]
 

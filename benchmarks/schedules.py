@@ -34,7 +34,7 @@ from crossdock.evo.schedule.master import Weights
 from crossdock.evo.schedule.memetic import ScheduleMemetic
 from crossdock.evo.schedule.paper import walked
 from crossdock.evo.schedule.undecomposed import TimeIndexed
-from crossdock.evo.solve import Checkpoint, Oversight, solve
+from crossdock.evo.solve import Callbacks, Checkpoint, solve
 from crossdock.evo.stop import Stop
 
 _NEAR = 1.005
@@ -142,7 +142,7 @@ def _our_seconds(problem: Any, optima: dict[float, float], seed: int) -> float:
             reached.append(checkpoint.seconds)
             enough.set()
 
-    solve(problem, ScheduleMemetic(), Stop(seconds=5), seed, 1, Oversight(watch, enough))
+    solve(problem, ScheduleMemetic(), Stop(seconds=5), seed, 1, Callbacks(watch, enough))
     return min(reached, default=np.inf)
 
 

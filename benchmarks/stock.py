@@ -18,7 +18,7 @@ from crossdock.evo.archive import Archive
 from crossdock.evo.run import scored
 from crossdock.evo.workers import threads
 from crossdock.operators.for_deap import Individual
-from crossdock.operators.improving import joined
+from crossdock.operators.search_task import joined
 from crossdock.problems.base import GENE, DockProblem
 
 _POPULATION = 100

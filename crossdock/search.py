@@ -16,7 +16,7 @@ import pandas as pd
 
 from crossdock.evo.catalogue import DEFAULT, algorithm_named, parameters_of, with_parameters
 from crossdock.evo.run import Algorithm
-from crossdock.evo.solve import Checkpoint, Outcome, Oversight, solve
+from crossdock.evo.solve import Callbacks, Checkpoint, Outcome, solve
 from crossdock.evo.stop import Stop
 from crossdock.evo.workers import Workers, core_count
 from crossdock.files.runs.checkpoints import read_checkpoint
@@ -165,9 +165,9 @@ class _Search:
                 show(checkpoint)
                 keeper.offer(checkpoint)
 
-            oversight = Oversight(follow, asked, self.resume_from)
+            callbacks = Callbacks(follow, asked, self.resume_from)
             outcome = solve(
-                problem, self.algorithm, self.stop, self.seed, self.options.get("jobs"), oversight
+                problem, self.algorithm, self.stop, self.seed, self.options.get("jobs"), callbacks
             )
         if outcome.stopped == "interrupted":
             keeper.save()

@@ -3,7 +3,7 @@
 import moocore
 import numpy as np
 
-from crossdock.operators.improving import Plans, joined
+from crossdock.operators.search_task import Plans, joined
 from crossdock.problems.base import GENE
 
 

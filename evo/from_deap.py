@@ -9,7 +9,7 @@ from crossdock.evo.from_pymoo import PopulationAlgorithm
 from crossdock.evo.run import Run
 from crossdock.operators.for_deap import Individual, deap_toolbox, penalised, seeded_deap
 from crossdock.operators.immigration import Immigration
-from crossdock.operators.improving import Plans, joined
+from crossdock.operators.search_task import Plans, joined
 
 
 @dataclass(frozen=True)

@@ -11,8 +11,8 @@ from pymoo.core.termination import NoTermination
 from crossdock.evo.run import Algorithm, Run, State, plans_in
 from crossdock.operators.crossover import insert_walk
 from crossdock.operators.for_pymoo import InsertPathCrossover, PlanDuplicates, PlanMutation, with_immigrants
-from crossdock.operators.improving import Plans
 from crossdock.operators.sampling import first_genomes
+from crossdock.operators.search_task import Plans
 from crossdock.problems.base import DockProblem
 
 _GENERATIONS_PER_STEP = 5

@@ -21,8 +21,8 @@ from crossdock.evo.run import Algorithm, Run, State, plans_in, scored
 from crossdock.evo.workers import Threads
 from crossdock.operators.crossover import insert_walk
 from crossdock.operators.immigration import Immigration
-from crossdock.operators.improving import Errand, Found, Plans, joined
 from crossdock.operators.mutation import mutate
+from crossdock.operators.search_task import Found, Plans, SearchTask, joined
 from crossdock.problems.base import DockProblem
 from crossdock.problems.extended import ExtendedProblem
 
@@ -35,7 +35,7 @@ class Memetic(Algorithm):
     immigration: bool = True
     local_search: bool = True
 
-    def improve(self, problem: Any, errand: Errand) -> Found:
+    def improve(self, problem: Any, task: SearchTask) -> Found:
         """The local search. It runs on a worker, so it touches nothing but its arguments."""
         raise TypeError(f"{type(self).__name__} must define improve")
 
@@ -65,7 +65,7 @@ class Memetic(Algorithm):
     def prepare(self, problem: DockProblem) -> None:
         rng = np.random.default_rng(0)
         genome = insert_walk(problem, problem.random(rng), problem.random(rng), 0.5, rng)
-        self.run_errand(problem, Errand(genome, np.ones(problem.n_obj), "start", 2, 0.0, 0))
+        self.run_task(problem, SearchTask(genome, np.ones(problem.n_obj), "start", 2, 0.0, 0))
 
     def step(self, run: Run, state: State) -> State | None:
         if not state:
@@ -78,16 +78,16 @@ class Memetic(Algorithm):
         generation.tell(infills=generation.ask())
         return {**as_plans(generation.pop)._asdict(), "trials": np.array(generation.trials)}
 
-    def run_errand(self, problem: DockProblem, errand: Errand) -> Found:
+    def run_task(self, problem: DockProblem, task: SearchTask) -> Found:
         if not self.local_search:
-            rng = np.random.default_rng(errand.seed)
-            return Found(scored(problem, mutate(problem, errand.genome, rng)[None]), 1)
+            rng = np.random.default_rng(task.seed)
+            return Found(scored(problem, mutate(problem, task.genome, rng)[None]), 1)
         if not isinstance(problem, ExtendedProblem):
-            return self.improve(problem, errand)
+            return self.improve(problem, task)
         # Kernels cannot see a user's objective: it acts through selection, and through plain mutations.
-        rng, inner = np.random.default_rng(errand.seed), problem.inner
-        found = self.improve(inner, errand._replace(weights=errand.weights[: inner.n_obj]))
-        mutants = [mutate(problem, errand.genome, rng) for _ in range(min(errand.budget, 16))]
+        rng, inner = np.random.default_rng(task.seed), problem.inner
+        found = self.improve(inner, task._replace(weights=task.weights[: inner.n_obj]))
+        mutants = [mutate(problem, task.genome, rng) for _ in range(min(task.budget, 16))]
         plans = scored(problem, np.array([*found.plans.genomes[:16], *mutants]))
         return Found(plans, found.evaluations + len(mutants))
 
@@ -101,9 +101,9 @@ class _Generation(GeneticAlgorithm):
 
     def _infill(self) -> Population:
         settings, run, members = self.settings, self.search, as_plans(self.pop)
-        errands: list[Errand] = []
+        tasks: list[SearchTask] = []
         left = run.evaluations_left
-        while len(errands) < settings.brood and (left > 0 or not errands):
+        while len(tasks) < settings.brood and (left > 0 or not tasks):
             weights = settings.weights(run, self.trials)
             if self.trials < settings.brood:
                 genome, origin = members.genomes[self.trials % len(members.genomes)], "start"
@@ -112,15 +112,15 @@ class _Generation(GeneticAlgorithm):
             else:
                 genome, origin = settings.breed(run, members, weights)
             budget = max(min(settings.effort(run, origin), left), 1) if settings.local_search else 1
-            errand = Errand(genome, weights, origin, budget, run.progress, run.new_seed())
+            task = SearchTask(genome, weights, origin, budget, run.progress, run.new_seed())
             if isinstance(run.workers, Threads):
-                errand = errand._replace(interrupted=run.interrupt.is_set)
-            errands.append(errand._replace(seconds=settings.seconds(run, origin)))
+                task = task._replace(interrupted=run.interrupt.is_set)
+            tasks.append(task._replace(seconds=settings.seconds(run, origin)))
             left -= budget
             self.trials += 1
         # The longest go first, so that no core idles at the end of the generation.
-        errands.sort(key=lambda errand: (errand.seconds, errand.budget), reverse=True)
-        results = run.map(settings.run_errand, errands)
+        tasks.sort(key=lambda task: (task.seconds, task.budget), reverse=True)
+        results = run.map(settings.run_task, tasks)
         run.record(joined([found.plans for found in results]), sum(found.evaluations for found in results))
         return as_population(joined([found.plans.take([0]) for found in results]))
 

@@ -11,7 +11,7 @@ import numpy as np
 from crossdock.evo.archive import Archive
 from crossdock.evo.stop import Stop
 from crossdock.evo.workers import Workers
-from crossdock.operators.improving import Plans, joined
+from crossdock.operators.search_task import Plans, joined
 from crossdock.problems.base import GENE, DockProblem
 
 # Everything an algorithm carries from one step to the next. Arrays only, so a checkpoint needs no pickle.

@@ -13,7 +13,7 @@ from crossdock.evo.archive import Archive
 from crossdock.evo.run import Algorithm, Run, State
 from crossdock.evo.stop import Stop
 from crossdock.evo.workers import Workers, threads
-from crossdock.operators.improving import Plans
+from crossdock.operators.search_task import Plans
 from crossdock.problems.base import DockProblem
 
 _MILESTONE_GROWTH = 1.25
@@ -52,7 +52,7 @@ class Outcome(Checkpoint):
 
 
 @dataclass(frozen=True)
-class Oversight:
+class Callbacks:
     """How a caller follows, interrupts or resumes a search."""
 
     on_step: Callable[[Checkpoint], None] = lambda checkpoint: None
@@ -66,18 +66,18 @@ def solve(
     stop: Stop,
     seed: int = 0,
     workers: Workers | int | None = None,
-    oversight: Oversight | None = None,
+    callbacks: Callbacks | None = None,
 ) -> Outcome:
     """Search until `stop`. `workers` is a number of cores (by default all), or a cluster."""
-    oversight = oversight or Oversight()
+    callbacks = callbacks or Callbacks()
     algorithm.prepare(problem)
     problem.score(problem.random(np.random.default_rng(seed))[None])
     archive = Archive(problem.n_var, problem.n_obj)
-    last = oversight.resume_from or Checkpoint(0, 0.0, 0, archive.plans, {})
+    last = callbacks.resume_from or Checkpoint(0, 0.0, 0, archive.plans, {})
     archive.plans = last.plans
     pool = threads(workers) if workers is None or isinstance(workers, int) else nullcontext(workers)
     with pool as crew:
-        run = Run(problem, stop, crew, archive, np.random.default_rng(seed), oversight.interrupt)
+        run = Run(problem, stop, crew, archive, np.random.default_rng(seed), callbacks.interrupt)
         run.evaluations, run.began = last.evaluations, time.perf_counter() - last.seconds
         run.facts = dict(last.facts)
         # However short the budget, one step is taken, so that there is a plan to show.
@@ -89,7 +89,7 @@ def solve(
             last = _after_step(run, last, state or {}, final=stopped is not None)
             # A step that was cut short differs from the one an unbroken run takes: never resume after it.
             if stopped is None:
-                oversight.on_step(last)
+                callbacks.on_step(last)
     front = last.plans.take(np.lexsort(last.plans.scores.T[::-1]))
     return Outcome(**vars(replace(last, plans=front)), stopped=stopped)
 

@@ -88,19 +88,19 @@ def anneal(
     walk, pairs = begin_walk(model, place), model.pairs
     shortlist, left = np.empty_like(pairs), tries
     while left > 0 and len(pairs):
-        heat = hot * (cold / hot) ** (1 - left / tries) if hot > 0 else 0.0
+        temperature = hot * (cold / hot) ** (1 - left / tries) if hot > 0 else 0.0
         first = draw_below(stream, len(pairs) - left + 1) if left < len(pairs) else 0
         count = min(left, len(pairs))
-        swaps = try_pairs(model, walk, pairs[first : first + count], heat, count, stream)[1]
+        swaps = try_pairs(model, walk, pairs[first : first + count], temperature, count, stream)[1]
         left -= count
-        if swaps == 0 and heat == 0:
+        if swaps == 0 and temperature == 0:
             break
         listed = 0
         for index in range(count):
             shortlist[listed, 0], shortlist[listed, 1] = pairs[first + index, 0], pairs[first + index, 1]
-            listed += walk.rises[index] < _PROMISING * heat
+            listed += walk.rises[index] < _PROMISING * temperature
         for _ in range(min(_SHORT_PASSES, min(2 * count, left) // (listed + 1))):
-            try_pairs(model, walk, shortlist[:listed], heat, listed, stream)
+            try_pairs(model, walk, shortlist[:listed], temperature, listed, stream)
             left -= listed
     for item in range(len(place)):
         place[item] = walk.best[item]
@@ -122,12 +122,12 @@ def begin_walk(model: Quadratic, place: np.ndarray) -> Walk:
 
 @lean_kernel
 def try_pairs(
-    model: Quadratic, walk: Walk, pairs: np.ndarray, heat: float, most: int, stream: np.ndarray
+    model: Quadratic, walk: Walk, pairs: np.ndarray, temperature: float, most: int, stream: np.ndarray
 ) -> tuple[int, int]:
     """Try some of the model's pairs in turn, until `most` are swapped. Returns the tries and the swaps."""
     place, best, costs, apart, rises = walk
     flow, linear, allowed, transpose = model.flow, model.linear, model.allowed, np.uint32(model.transpose)
-    warmth, luck, swaps = np.float32(heat), draw_below(stream, LEEWAYS), 0
+    temperature32, draw, swaps = np.float32(temperature), draw_below(stream, LEEWAYS), 0
     for index in range(len(pairs)):
         i, j = pairs[index, 0], pairs[index, 1]
         if len(allowed) and not (allowed[i, place[j]] and allowed[j, place[i]]):
@@ -143,7 +143,7 @@ def try_pairs(
             here, there = np.uint32(place[i]), np.uint32(place[j])
             rise += (linear[i, there] - linear[i, here]) + (linear[j, here] - linear[j, there])
         rises[index] = rise
-        if rise >= warmth * LEEWAY[(luck + index) & (LEEWAYS - 1)]:
+        if rise >= temperature32 * LEEWAY[(draw + index) & (LEEWAYS - 1)]:
             continue
         place[i], place[j] = place[j], place[i]
         for k in range(apart.shape[1]):

@@ -4,8 +4,8 @@ import numpy as np
 
 from crossdock.evaluators.draws import new_stream
 from crossdock.evaluators.layout.records import MOVES, TRAVEL, VIOLATION
-from crossdock.operators.improving import Errand, Found, Plans
 from crossdock.operators.quadratic import anneal, quadratic, typical_rise
+from crossdock.operators.search_task import Found, Plans, SearchTask
 from crossdock.problems.dock.roles import CLOSED, STRIP
 from crossdock.problems.layout.two_operations import TwoOperationsProblem
 
@@ -13,28 +13,28 @@ _BATCH = 4  # neighbours scored in one call
 _SCREENED = 48  # swaps priced on the frozen flows for each batch
 _TOGGLING = 0.3  # the share of batches in which one neighbour opens or closes strip doors
 _MOST_TRIES = 300_000
-_COLD = 0.01  # heats are shares of a typical swap's change in travel
+_COLD = 0.01  # temperatures are shares of a typical swap's change in travel
 
 
-def improve(problem: TwoOperationsProblem, errand: Errand, rounds: int, hot: float) -> Found:
-    """`rounds` of annealing begin at the heat `hot`; the rest of the errand's budget goes to swaps."""
-    climb, rounds = _Climb(problem, errand), min(rounds, errand.budget - 1)
+def improve(problem: TwoOperationsProblem, task: SearchTask, rounds: int, hot: float) -> Found:
+    """`rounds` of annealing begin at the temperature `hot`; the rest of the task's budget goes to swaps."""
+    climb, rounds = _Climb(problem, task), min(rounds, task.budget - 1)
     roles = climb.roles
-    for heat in np.geomspace(hot, 2 * _COLD, rounds):
-        roles = climb.annealed(roles, heat)
+    for temperature in np.geomspace(hot, 2 * _COLD, rounds):
+        roles = climb.annealed(roles, temperature)
         climb.offer(roles[None])
-    while (left := errand.budget - climb.evaluations) > 0:
+    while (left := task.budget - climb.evaluations) > 0:
         climb.offer(climb.neighbours()[:left])
     return climb.found()
 
 
 class _Climb:
-    """Holds the best standing layout under the errand's weights, and remembers all that it has scored."""
+    """Holds the best standing layout under the task's weights, and remembers all that it has scored."""
 
-    def __init__(self, problem: TwoOperationsProblem, errand: Errand) -> None:
-        self.problem, self.weights, self.rng = problem, errand.weights, np.random.default_rng(errand.seed)
+    def __init__(self, problem: TwoOperationsProblem, task: SearchTask) -> None:
+        self.problem, self.weights, self.rng = problem, task.weights, np.random.default_rng(task.seed)
         self.distance = problem.terminal.dock.distance
-        self.roles = problem.roles(errand.genome)
+        self.roles = problem.roles(task.genome)
         self.scores = problem.measure(self.roles[None])[0]
         self.seen = [(self.roles[None], self.scores[None])]
         self.evaluations = 1
@@ -61,12 +61,12 @@ class _Climb:
         plans = Plans(self.problem.genome(layouts[kept]), objectives[kept], scores[kept, VIOLATION])
         return Found(plans, self.evaluations)
 
-    def annealed(self, roles: np.ndarray, heat: float) -> np.ndarray:
+    def annealed(self, roles: np.ndarray, temperature: float) -> np.ndarray:
         problem, doors = self.problem, len(roles)
         allowed, place = problem.rules.allowed[roles + 2], np.arange(doors, dtype=np.int32)
         model = quadratic(self._frozen_flow(roles), self.distance, self._price_of_moves(roles), allowed)
         scale, stream = typical_rise(model, place), new_stream(int(self.rng.integers(2**63)))
-        anneal(model, place, heat * scale, _COLD * scale, min(10 * doors**2, _MOST_TRIES), stream)
+        anneal(model, place, temperature * scale, _COLD * scale, min(10 * doors**2, _MOST_TRIES), stream)
         return problem.roles(problem.repair(problem.genome(roles[np.argsort(place)]), self.rng))
 
     def neighbours(self) -> np.ndarray:
@@ -89,7 +89,7 @@ class _Climb:
         flow = np.zeros(self.distance.shape)
         for scorer, own in zip(self.problem.scorers, self.problem.layouts(roles), strict=True):
             served = own[own >= 0]
-            flow[:, own >= 0] += scorer.floor(own).flows[:, served] / np.bincount(served)[served]
+            flow[:, own >= 0] += scorer.door_loads(own).flows[:, served] / np.bincount(served)[served]
         return flow
 
     def _price_of_moves(self, roles: np.ndarray) -> np.ndarray | None:

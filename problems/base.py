@@ -54,7 +54,7 @@ class DockProblem(Problem):
         return self.repair(np.concatenate(parts).astype(GENE), rng)
 
     def repair(self, genome: np.ndarray, rng: np.random.Generator) -> np.ndarray:
-        """A canonical genome near this one that obeys the rules, as far as they can be mended."""
+        """A canonical genome near this one that obeys the rules, as far as they can be repaired."""
         return self.canonical(genome)
 
     def canonical(self, genome: np.ndarray) -> np.ndarray:

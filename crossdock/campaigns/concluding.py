@@ -14,7 +14,7 @@ from crossdock.campaigns.design.description import FACTORS
 from crossdock.campaigns.design.planning import Job, by_case
 from crossdock.campaigns.execution.store import Store
 from crossdock.campaigns.page import campaign_html
-from crossdock.files.whole import write_whole
+from crossdock.files.atomic import write_atomically
 from crossdock.files.writing import csv_bytes
 
 _CONVERGENCE = ["case", "variant", "axis", "at", "low", "median", "high"]
@@ -46,8 +46,8 @@ def conclude(outcome: CampaignResult, jobs: Sequence[Job], store: Store, about: 
         "attainment": _stacked(surfaces, _ATTAINMENT),
     }
     vars(outcome).update(tables)
-    write_whole({store.folder / f"{name}.csv": csv_bytes(table) for name, table in tables.items()})
-    write_whole({store.folder / "report.html": campaign_html(outcome, about).encode()})
+    write_atomically({store.folder / f"{name}.csv": csv_bytes(table) for name, table in tables.items()})
+    write_atomically({store.folder / "report.html": campaign_html(outcome, about).encode()})
 
 
 def _results(rows: list[dict[str, Any]]) -> pd.DataFrame:

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from crossdock.commands.reassigning import Reassigning
-from crossdock.evaluators.assign.night import FIGURES
+from crossdock.evaluators.assign.records import FIGURES
 from crossdock.files.instances import detect_format, read_instance
 from crossdock.files.plans.layouts import read_layout
 from crossdock.files.plans.reconciling import reconcile

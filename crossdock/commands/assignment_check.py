@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from crossdock.evaluators.assign.night import FIGURES
+from crossdock.evaluators.assign.records import FIGURES
 from crossdock.files.names import listed
 from crossdock.files.shipments.one_night import one_night
 from crossdock.problems.assign.doors import misplaced_trailers
@@ -27,7 +27,7 @@ def score_assignment(terminal: Terminal, freight: Freight, layout: Layout) -> di
     has_floor = bool(np.ptp(terminal.dock.outline, axis=0).all())
     counts = np.bincount(roles[stacks], minlength=len(freight.destinations))
     scorer = AssignmentScorer(terminal, freight, counts, pressure=has_floor)
-    scores = dict(zip(FIGURES, scorer.floor(place).scores.tolist(), strict=False))
+    scores = dict(zip(FIGURES, scorer.workspace(place).scores.tolist(), strict=False))
     if not has_floor:
         del scores["pressure"]
     broken = [

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import tomli_w
 
-from crossdock.files.whole import write_whole
+from crossdock.files.atomic import write_atomically
 from crossdock.files.writing import csv_bytes
 from crossdock.problems.errors import InputError
 from crossdock.problems.freight.synthetic import Synthetic, synthetic_terminal
@@ -35,5 +35,5 @@ def generate(
         }
         if taken := [path for path in files if path.exists()]:
             raise InputError(f"{taken[0]} already exists. Give --out another folder.")
-        write_whole(files)
+        write_atomically(files)
     return made

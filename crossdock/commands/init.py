@@ -4,7 +4,7 @@ import os
 from importlib import resources
 from pathlib import Path
 
-from crossdock.files.whole import write_whole
+from crossdock.files.atomic import write_atomically
 from crossdock.problems.errors import InputError
 
 TEMPLATES = ("terminal.toml", "shipments.csv", "current.csv")
@@ -19,5 +19,5 @@ def init(out: str | os.PathLike[str] = ".") -> list[Path]:
     if not paths:
         raise InputError(f"{folder.resolve()} already has {', '.join(TEMPLATES)}. Give another --out.")
     templates = resources.files("crossdock") / "templates"
-    write_whole({path: (templates / path.name).read_bytes() for path in paths})
+    write_atomically({path: (templates / path.name).read_bytes() for path in paths})
     return paths

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from crossdock.files.whole import write_whole
+from crossdock.files.atomic import write_atomically
 from crossdock.files.writing import csv_bytes
 from crossdock.problems.errors import InputError
 from crossdock.results.choosing import Limits, Weights
@@ -38,7 +38,7 @@ def pick(
         if path.resolve() in map(Path.resolve, files):
             raise InputError(f"--out and --layout-out are both {path}. Give each a file of its own.")
         files[path] = csv_bytes(rows_of(result.tables["layouts"], plan.attrs["id"]))
-    write_whole(files)
+    write_atomically(files)
     return plan
 
 

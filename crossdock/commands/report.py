@@ -3,7 +3,7 @@
 import os
 from pathlib import Path
 
-from crossdock.files.whole import write_whole
+from crossdock.files.atomic import write_atomically
 from crossdock.problems.errors import InputError
 from crossdock.reporting.page import report_html
 from crossdock.results.result import Result, load
@@ -20,5 +20,5 @@ def report(run: Result | str | os.PathLike[str], *, out: str | os.PathLike[str] 
         raise InputError("This result has no run folder. Give `out`, the file to write the report to.")
     if path.suffix.lower() not in (".html", ".htm"):
         raise InputError(f"The report is a web page, not {path}. Give --out a name that ends in .html.")
-    write_whole({path: report_html(result).encode()})
+    write_atomically({path: report_html(result).encode()})
     return path

@@ -15,8 +15,8 @@ from crossdock.files.writing import csv_bytes
 from crossdock.problems.errors import InputError
 from crossdock.problems.freight.shipments import Freight
 from crossdock.problems.rules.house_rules import broken_rules
-from crossdock.problems.sequence.floor import Floor
 from crossdock.problems.sequence.problem import SequenceProblem
+from crossdock.problems.sequence.trips import NightTrips
 from crossdock.results.result import Result
 from crossdock.search import SearchOptions, Study, conduct
 
@@ -49,7 +49,7 @@ def sequence(
     site = read_terminal(terminal)
     docking = read_docking(read_shipments(shipments), site, layout, schedule, date)
     night, doors, door, ready, notes = docking
-    floor = Floor(site, night, doors, door, ready, int(workers), any_order, whole_shipments)
+    floor = NightTrips(site, night, doors, door, ready, int(workers), any_order, whole_shipments)
     problem = SequenceProblem(floor)
     inputs = {
         "shipments.csv": csv_bytes(night.table),
@@ -70,7 +70,7 @@ def sequence(
     return conduct(study, options)
 
 
-def _assumptions(floor: Floor) -> list[str]:
+def _assumptions(floor: NightTrips) -> list[str]:
     terminal, freight, trips = floor.terminal, floor.freight, len(floor.shipment)
     notes = []
     if trips > freight.units.sum() + 1e-6:

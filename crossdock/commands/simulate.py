@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from crossdock.evaluators.simulation.records import Conditions, Night, Rounds
+from crossdock.evaluators.simulation.records import Conditions, PlannedNight, Rounds
 from crossdock.evaluators.simulation.replicate import replicate
 from crossdock.evo.workers import core_count
 from crossdock.files.shipments.reader import read_shipments
@@ -150,7 +150,7 @@ def _checked(conditions: Conditions) -> Conditions:
     return conditions
 
 
-def _staffed(night: Night, workers: int | None, conditions: Conditions) -> Night:
+def _staffed(night: PlannedNight, workers: int | None, conditions: Conditions) -> PlannedNight:
     if workers is not None:
         _require("workers", workers, 1, 10_000, whole=True)
         if isinstance(night.plan, Rounds) and workers != night.workers:
@@ -163,7 +163,7 @@ def _staffed(night: Night, workers: int | None, conditions: Conditions) -> Night
     return night
 
 
-def _processes(jobs: int | None, plans: list[list[Night]], replications: int) -> int:
+def _processes(jobs: int | None, plans: list[list[PlannedNight]], replications: int) -> int:
     """Unless told how many, start only those that will earn back their start-up."""
     trips = replications * sum(len(night.trips.trailer) for plan in plans for night in plan)
     return core_count(jobs) if jobs else min(core_count(jobs), max(trips // _TRIPS_WORTH_A_PROCESS, 1))

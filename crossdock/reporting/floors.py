@@ -10,7 +10,7 @@ from crossdock.files.shipments.reader import read_shipments
 from crossdock.problems.dock.building import Dock
 from crossdock.problems.dock.roles import CLOSED, STRIP
 from crossdock.problems.dock.terminal import Terminal
-from crossdock.problems.layout.scorer import Floor, LayoutScorer
+from crossdock.problems.layout.scorer import DoorLoads, LayoutScorer
 from crossdock.reporting.embedding import packed_array
 from crossdock.results.choosing import shortlist
 from crossdock.results.result import Result, stored_input
@@ -43,11 +43,16 @@ def floors_of(result: Result, terminal: Terminal, plans: pd.DataFrame, shipments
     scorer = LayoutScorer(terminal, freight, result.run.get("settings", {}).get("policy", "best-door"))
     roles = _roles_of(plans, terminal.dock, freight.destinations)
     shortlisted = {*map(str, shortlist(result).values()), *result.run.get("baselines", {})}
-    return _packed_floors(list(roles), map(scorer.floor, roles.values()), freight.destinations, shortlisted)
+    return _packed_floors(
+        list(roles), map(scorer.door_loads, roles.values()), freight.destinations, shortlisted
+    )
 
 
 def _packed_floors(
-    keys: Sequence[str], floors: Iterable[Floor], destinations: Sequence[str], shortlisted: Collection[str]
+    keys: Sequence[str],
+    floors: Iterable[DoorLoads],
+    destinations: Sequence[str],
+    shortlisted: Collection[str],
 ) -> dict[str, Any]:
     """Shortlisted plans keep every flow, however large the front."""
     limit = max(_FEWEST_SOURCES, _MOST_FLOWS // (len(keys) * len(destinations)))

@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
+from crossdock.files.atomic import write_atomically
 from crossdock.files.runs.run_folder import claimed, read_run, write_run
 from crossdock.files.source import FileCopy
-from crossdock.files.whole import write_whole
 from crossdock.results.choosing import Limits, Weights, choose
 
 if TYPE_CHECKING:
@@ -97,4 +97,4 @@ def store(result: Result, folder: Path, report: bool = True) -> None:
     if report:
         from crossdock.reporting.page import report_html
 
-        write_whole({folder / "report.html": report_html(result).encode()})
+        write_atomically({folder / "report.html": report_html(result).encode()})

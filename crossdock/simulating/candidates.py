@@ -6,7 +6,7 @@ from typing import NamedTuple, TypeAlias
 
 import pandas as pd
 
-from crossdock.evaluators.simulation.records import Night
+from crossdock.evaluators.simulation.records import PlannedNight
 from crossdock.files.plans.layouts import read_layout
 from crossdock.files.plans.reconciling import reconcile
 from crossdock.files.plans.schedules import read_schedule
@@ -97,7 +97,7 @@ def common_nights(
 
 def prepared(
     candidate: Candidate, terminal: Terminal, nights: Sequence[Freight], policy: str, notes: list[str]
-) -> Iterator[Night]:
+) -> Iterator[PlannedNight]:
     """The plan on each night. What its readers assumed is added to `notes`."""
     if candidate.kind == "work lists":
         lists = read_work_lists(candidate.source, terminal, nights[0])

@@ -2,18 +2,18 @@
 
 import numpy as np
 
-from crossdock.evaluators.assign.night import TRIPS, UNITS, Floor, Night
+from crossdock.evaluators.assign.records import TRIPS, UNITS, AssignNight, Workspace
 from crossdock.evaluators.compiling import inner_kernel
 
 _SLACK = 1e-9
 
 
 @inner_kernel
-def split_freight(night: Night, floor: Floor, destination: int) -> None:
+def split_freight(night: AssignNight, workspace: Workspace, destination: int) -> None:
     """Each lot goes to its nearest door; then the excess moves along cheapest chains of doors."""
     first, last = night.first_leg[destination], night.first_leg[destination + 1]
     doors = night.first_stack[destination + 1] - night.first_stack[destination]
-    share, room, capacity = floor.share, floor.spare[0], night.capacity[destination]
+    share, room, capacity = workspace.share, workspace.spare[0], night.capacity[destination]
     for leg in range(first, last):
         share[leg] = 0.0 if capacity else 1.0 / doors
     if not capacity:
@@ -23,28 +23,31 @@ def split_freight(night: Night, floor: Floor, destination: int) -> None:
     for lot in range(first, last, doors):
         nearest = 0
         for door in range(1, doors):
-            if _unit_cost(night, floor, lot + door) < _unit_cost(night, floor, lot + nearest) - _SLACK:
+            if (
+                _unit_cost(night, workspace, lot + door)
+                < _unit_cost(night, workspace, lot + nearest) - _SLACK
+            ):
                 nearest = door
         share[lot + nearest] = 1.0
         room[nearest] -= night.amounts[lot, UNITS]
     for door in range(doors):
         while room[door] < -1e-12 * capacity:
-            if not _shed(night, floor, (first, last, doors), door):
+            if not _shed(night, workspace, (first, last, doors), door):
                 break
 
 
 @inner_kernel
-def _unit_cost(night: Night, floor: Floor, leg: int) -> float:
-    length = night.distance[floor.place[night.ends[leg, 0]], floor.place[night.ends[leg, 1]]]
+def _unit_cost(night: AssignNight, workspace: Workspace, leg: int) -> float:
+    length = night.distance[workspace.place[night.ends[leg, 0]], workspace.place[night.ends[leg, 1]]]
     return length * night.amounts[leg, TRIPS] / night.amounts[leg, UNITS]
 
 
 @inner_kernel
-def _shed(night: Night, floor: Floor, legs: tuple[int, int, int], full: int) -> bool:
+def _shed(night: AssignNight, workspace: Workspace, legs: tuple[int, int, int], full: int) -> bool:
     """Push freight from a full door to the one with room that is cheapest to reach, by Bellman and Ford."""
     first, last, doors = legs
-    share, room, reach = floor.share, floor.spare[0], floor.spare[1]
-    source, carrier = floor.trail[0], floor.trail[1]
+    share, room, reach = workspace.share, workspace.spare[0], workspace.spare[1]
+    source, carrier = workspace.trail[0], workspace.trail[1]
     for door in range(doors):
         reach[door] = 0.0 if door == full else np.inf
     for _ in range(doors - 1):
@@ -53,9 +56,9 @@ def _shed(night: Night, floor: Floor, legs: tuple[int, int, int], full: int) -> 
             for here in range(doors):
                 if share[lot + here] <= 0 or reach[here] == np.inf:
                     continue
-                base = reach[here] - _unit_cost(night, floor, lot + here)
+                base = reach[here] - _unit_cost(night, workspace, lot + here)
                 for there in range(doors):
-                    cost = base + _unit_cost(night, floor, lot + there)
+                    cost = base + _unit_cost(night, workspace, lot + there)
                     if there != full and cost < reach[there] - _SLACK * (1 + abs(cost)):
                         reach[there], source[there], carrier[there], changed = cost, here, lot, True
         if not changed:

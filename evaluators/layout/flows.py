@@ -3,52 +3,52 @@
 import numpy as np
 
 from crossdock.evaluators.compiling import inner_kernel, lean_kernel
-from crossdock.evaluators.layout.floor import delay_per_trip, dragline_night
-from crossdock.evaluators.layout.records import Desk, Model
+from crossdock.evaluators.layout.driving import delay_per_trip, dragline_night
+from crossdock.evaluators.layout.records import Model, Workspace
 
 
 @lean_kernel
-def sum_flows(model: Model, desk: Desk, amounts: np.ndarray, flows: np.ndarray) -> None:
+def sum_flows(model: Model, workspace: Workspace, amounts: np.ndarray, flows: np.ndarray) -> None:
     """Add each lot's amount, as a mean per night, to `flows[slot, destination]`."""
-    for visit in range(desk.first_visit[-1]):
+    for visit in range(workspace.first_visit[-1]):
         trailer, row, share = (
-            desk.trailer[visit],
-            flows[desk.slot[visit]],
-            desk.share[visit] / len(model.window),
+            workspace.trailer[visit],
+            flows[workspace.slot[visit]],
+            workspace.share[visit] / len(model.window),
         )
         for lot in range(np.uint64(model.first_lot[trailer]), np.uint64(model.first_lot[trailer + 1])):
             row[model.destination[lot]] += share * amounts[lot]
 
 
 @lean_kernel
-def sum_delays(model: Model, desk: Desk, delays: np.ndarray) -> None:
+def sum_delays(model: Model, workspace: Workspace, delays: np.ndarray) -> None:
     """Add to each door the congestion that arises there, as a mean per night."""
-    first, passing, nights = desk.first_stack, desk.along[0], len(model.window)
+    first, passing, nights = workspace.first_stack, workspace.along[0], len(model.window)
     for night in range(nights):
-        _count_passing(model, desk, night, passing)
+        _count_passing(model, workspace, night, passing)
         for to in range(model.busy.shape[1]):
             for stack in range(first[to], first[to + 1]):
-                door, busy = desk.stack_door[stack], model.busy[night, to] / (first[to + 1] - first[to])
+                door, busy = workspace.stack_door[stack], model.busy[night, to] / (first[to + 1] - first[to])
                 trips = max(passing[model.wall_place[door]], 0.0)
                 delays[door] += trips * delay_per_trip(busy, model.load_minutes) / nights
         if model.carts > 0:
-            dragline_night(model, desk, night)
-            for slot in range(desk.sizes[0]):
-                delays[desk.strip_door[slot]] += desk.along[2, slot] / nights
+            dragline_night(model, workspace, night)
+            for slot in range(workspace.sizes[0]):
+                delays[workspace.strip_door[slot]] += workspace.along[2, slot] / nights
 
 
 @inner_kernel
-def _count_passing(model: Model, desk: Desk, night: int, passing: np.ndarray) -> None:
-    first = desk.first_stack
+def _count_passing(model: Model, workspace: Workspace, night: int, passing: np.ndarray) -> None:
+    first = workspace.first_stack
     for place in range(len(passing)):
         passing[place] = 0.0
-    for visit in range(desk.first_visit[night], desk.first_visit[night + 1]):
-        trailer, slot, share = desk.trailer[visit], desk.slot[visit], desk.share[visit]
-        passed = model.passed[desk.strip_door[slot]]
+    for visit in range(workspace.first_visit[night], workspace.first_visit[night + 1]):
+        trailer, slot, share = workspace.trailer[visit], workspace.slot[visit], workspace.share[visit]
+        passed = model.passed[workspace.strip_door[slot]]
         for lot in range(model.first_lot[trailer], model.first_lot[trailer + 1]):
             to = model.destination[lot]
             for stack in range(first[to], first[to + 1]):
-                door, trips = desk.stack_door[stack], model.trips[1, lot] / (first[to + 1] - first[to])
+                door, trips = workspace.stack_door[stack], model.trips[1, lot] / (first[to + 1] - first[to])
                 for end in range(0, passed.shape[1], 2):
                     passing[passed[door, end]] += share * trips
                     passing[passed[door, end + 1]] -= share * trips

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from crossdock.evaluators.lanes import LANES
+from crossdock.evaluators.simd import LANES
 
 # How trailers get doors. An average trailer is spread over all the strip doors of its kind.
 BEST_DOOR, FCFS, GIVEN, AVERAGE = range(4)
@@ -49,7 +49,7 @@ class Model(NamedTuple):
     trips: np.ndarray  # (3, lots): all trips, those by forklift, those by dragline
 
 
-class Desk(NamedTuple):
+class Workspace(NamedTuple):
     """One thread's working arrays. A slot is an open strip door, counted in the order of door numbers."""
 
     sizes: (
@@ -74,12 +74,12 @@ class Desk(NamedTuple):
     race: np.ndarray  # (3, SCORES): the weights, the rival's scores, and the terms of the race
 
 
-def new_desk(model: Model) -> Desk:
+def new_workspace(model: Model) -> Workspace:
     doors, trailers = len(model.wall_place), len(model.arrival)
     nights, destinations = model.busy.shape
     slots, most = -(-doors // LANES) * LANES, int(np.diff(model.first_trailer).max())
     visits = trailers * doors if model.policy == AVERAGE else trailers
-    return Desk(
+    return Workspace(
         sizes=np.zeros(4, np.int64),
         strip_door=np.empty(slots, np.uint32),
         first_stack=np.empty(destinations + 2, np.uint32),

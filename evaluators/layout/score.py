@@ -7,9 +7,9 @@ import numpy as np
 from crossdock.evaluators.compiling import inner_kernel, lean_kernel
 from crossdock.evaluators.layout import records
 from crossdock.evaluators.layout.doors import open_doors
-from crossdock.evaluators.layout.floor import dragline_night, drive_night
+from crossdock.evaluators.layout.driving import dragline_night, drive_night
 from crossdock.evaluators.layout.policy import fill_service, play_night
-from crossdock.evaluators.layout.records import SCORES, USABLE, VIOLATION, Desk, Model
+from crossdock.evaluators.layout.records import SCORES, USABLE, VIOLATION, Model, Workspace
 from crossdock.evaluators.layout.zones import zone_doors
 
 
@@ -23,32 +23,34 @@ class Standing(NamedTuple):
 
 @lean_kernel
 def score_layouts(
-    model: Model, desk: Desk, standing: Standing, roles: np.ndarray, scores: np.ndarray
+    model: Model, workspace: Workspace, standing: Standing, roles: np.ndarray, scores: np.ndarray
 ) -> None:
-    """A row of `scores` for each row of `roles`; the desk is left with the nights of the last.
+    """A row of `scores` for each row of `roles`; the workspace is left with the nights of the last.
 
-    If the desk has a race on, a layout that falls too far behind is dropped, with an infinite violation.
+    If the workspace has a race on, a layout that falls too far behind is dropped, with an infinite violation.
     """
-    nights, weights, terms = len(model.window), desk.race[0], desk.race[2]
+    nights, weights, terms = len(model.window), workspace.race[0], workspace.race[2]
     for index in range(len(roles)):
         row, spare, behind, squares = scores[index], terms[records.ALLOWANCE], 0.0, 0.0
         _score_roles(standing, roles[index], row)
         for column in range(VIOLATION + 1, SCORES):
-            spare -= weights[column] * (row[column] - desk.race[1, column])
-        open_doors(model, desk, roles[index])
+            spare -= weights[column] * (row[column] - workspace.race[1, column])
+        open_doors(model, workspace, roles[index])
         for night in range(nights):
             if model.policy != records.GIVEN:
-                fill_service(model, desk, night)
+                fill_service(model, workspace, night)
             if model.policy == records.AVERAGE:
-                zone_doors(model, desk)
-                _spread_trailers(model, desk)
-            waiting, stranded = play_night(model, desk, night) if model.policy <= records.FCFS else (0.0, 0)
-            travel, minutes, interference = drive_night(model, desk, night)
-            carts, overflow = dragline_night(model, desk, night) if model.carts > 0 else (0.0, 0.0)
-            congestion, lag = interference + carts, -desk.rival[night]
+                zone_doors(model, workspace)
+                _spread_trailers(model, workspace)
+            waiting, stranded = (
+                play_night(model, workspace, night) if model.policy <= records.FCFS else (0.0, 0)
+            )
+            travel, minutes, interference = drive_night(model, workspace, night)
+            carts, overflow = dragline_night(model, workspace, night) if model.carts > 0 else (0.0, 0.0)
+            congestion, lag = interference + carts, -workspace.rival[night]
             tonight = travel, waiting, congestion, (minutes + congestion) / 60.0, stranded + overflow
             for column in range(len(tonight)):
-                desk.nightly[night, column] = tonight[column]
+                workspace.nightly[night, column] = tonight[column]
                 row[column] += tonight[column] / nights
                 lag += weights[column] * tonight[column]
             behind, squares, played = behind + lag, squares + lag * lag, night + 1
@@ -80,15 +82,15 @@ def count_moves(today: np.ndarray, roles: np.ndarray) -> int:
 
 
 @inner_kernel
-def _spread_trailers(model: Model, desk: Desk) -> None:
+def _spread_trailers(model: Model, workspace: Workspace) -> None:
     """An equal share of each average trailer at every slot that its zone leaves it."""
     count = 0
     for trailer in range(len(model.arrival)):
         first = count
-        for slot in range(desk.sizes[0]):
-            if desk.service[trailer, slot] < USABLE:
-                desk.trailer[count], desk.slot[count] = trailer, slot
+        for slot in range(workspace.sizes[0]):
+            if workspace.service[trailer, slot] < USABLE:
+                workspace.trailer[count], workspace.slot[count] = trailer, slot
                 count += 1
         for visit in range(first, count):
-            desk.share[visit] = 1.0 / (count - first)
-    desk.first_visit[1] = count
+            workspace.share[visit] = 1.0 / (count - first)
+    workspace.first_visit[1] = count

@@ -3,21 +3,21 @@
 import numpy as np
 
 from crossdock.evaluators.compiling import inner_kernel
-from crossdock.evaluators.layout.records import NEVER, USABLE, Desk, Model
+from crossdock.evaluators.layout.records import NEVER, USABLE, Model, Workspace
 
 _GAIN = 1e-9  # minutes
 
 
 @inner_kernel
-def zone_doors(model: Model, desk: Desk) -> None:
-    """Given `desk.service` for one trailer of each kind, raise it to NEVER outside the kind's own doors.
+def zone_doors(model: Model, workspace: Workspace) -> None:
+    """Given `workspace.service` for one trailer of each kind, raise it to NEVER outside the kind's own doors.
 
     Kinds get doors in proportion to their handling time, and trade them while that saves driving.
     """
-    kinds, slots, service = len(model.arrival), desk.sizes[0], desk.service
+    kinds, slots, service = len(model.arrival), workspace.sizes[0], workspace.service
     if not 1 < kinds <= slots:
         return
-    owner, count = desk.clocks[2], desk.least
+    owner, count = workspace.clocks[2], workspace.least
     for kind in range(kinds):
         owner[kind], count[kind] = kind, 1.0
     for slot in range(kinds, slots):

@@ -11,7 +11,7 @@ import numpy as np
 
 from crossdock.evaluators.compiling import inner_kernel, lean_kernel
 from crossdock.evaluators.schedule.decoder import decode
-from crossdock.evaluators.schedule.records import STRIP_ROLE, Night, Sheet
+from crossdock.evaluators.schedule.records import STRIP_ROLE, ScheduleNight, Workspace
 
 
 class Coding(NamedTuple):
@@ -23,10 +23,12 @@ class Coding(NamedTuple):
 
 
 @inner_kernel
-def unpack(night: Night, sheet: Sheet, coding: Coding, genome: np.ndarray, plan: np.ndarray) -> None:
+def unpack(
+    night: ScheduleNight, workspace: Workspace, coding: Coding, genome: np.ndarray, plan: np.ndarray
+) -> None:
     """A trailer listed at a door that it may not use goes to the next that it may."""
     count, doors = len(night.trailers), len(night.doors)
-    door_of, roles, heads = plan[count:], plan[2 * count :], sheet.counts
+    door_of, roles, heads = plan[count:], plan[2 * count :], workspace.counts
     for door in range(doors):
         chosen = coding.places < len(genome)
         roles[door] = coding.roles[genome[coding.places + door] - coding.places if chosen else door]
@@ -56,9 +58,11 @@ def unpack(night: Night, sheet: Sheet, coding: Coding, genome: np.ndarray, plan:
 
 
 @lean_kernel
-def pack(night: Night, sheet: Sheet, coding: Coding, plans: np.ndarray, genomes: np.ndarray) -> None:
+def pack(
+    night: ScheduleNight, workspace: Workspace, coding: Coding, plans: np.ndarray, genomes: np.ndarray
+) -> None:
     """Rows of plans as canonical genomes."""
-    count, doors, heads = len(night.trailers), len(night.doors), sheet.counts
+    count, doors, heads = len(night.trailers), len(night.doors), workspace.counts
     for row in range(len(plans)):
         plan, genome = plans[row], genomes[row]
         for door in range(doors):
@@ -91,8 +95,13 @@ def pack(night: Night, sheet: Sheet, coding: Coding, plans: np.ndarray, genomes:
 
 @lean_kernel
 def score_genomes(
-    night: Night, sheet: Sheet, coding: Coding, genomes: np.ndarray, plans: np.ndarray, scores: np.ndarray
+    night: ScheduleNight,
+    workspace: Workspace,
+    coding: Coding,
+    genomes: np.ndarray,
+    plans: np.ndarray,
+    scores: np.ndarray,
 ) -> None:
     for row in range(len(genomes)):
-        unpack(night, sheet, coding, genomes[row], plans[row])
-        decode(night, sheet, plans[row], scores[row])
+        unpack(night, workspace, coding, genomes[row], plans[row])
+        decode(night, workspace, plans[row], scores[row])

@@ -3,68 +3,70 @@
 import numpy as np
 
 from crossdock.evaluators.compiling import inner_kernel, lean_kernel
-from crossdock.evaluators.schedule.records import NEVER, TOLERANCE, Night, Sheet
+from crossdock.evaluators.schedule.records import NEVER, TOLERANCE, ScheduleNight, Workspace
 
 
 @inner_kernel
-def adopt_roles(night: Night, sheet: Sheet, plan: np.ndarray) -> None:
+def adopt_roles(night: ScheduleNight, workspace: Workspace, plan: np.ndarray) -> None:
     """Take over the plan's roles. If they are new, every cell goes out of date."""
     doors, differing = len(night.doors), 0
     roles = plan[len(plan) - doors :]
     for door in range(doors):
-        differing += roles[door] != sheet.roles[door]
+        differing += roles[door] != workspace.roles[door]
     if differing == 0:
         return
-    sheet.version[0] += 1
+    workspace.version[0] += 1
     for role in range(len(night.destinations)):
-        sheet.counts[role] = night.destinations[role].first
+        workspace.counts[role] = night.destinations[role].first
     for door in range(doors):
-        role = sheet.roles[door] = roles[door]
-        sheet.delays[night.doors[door].wall_place + 1] = night.destinations[role].delay if role >= 0 else 0.0
+        role = workspace.roles[door] = roles[door]
+        workspace.delays[night.doors[door].wall_place + 1] = (
+            night.destinations[role].delay if role >= 0 else 0.0
+        )
         if role >= 0:
-            sheet.stacks[sheet.counts[role]] = door
-            sheet.counts[role] += 1
+            workspace.stacks[workspace.counts[role]] = door
+            workspace.counts[role] += 1
     for place in range(doors):
-        sheet.delays[place + 1] += sheet.delays[place]
+        workspace.delays[place + 1] += workspace.delays[place]
     if len(night.room):
-        _list_needs(night, sheet)
+        _list_needs(night, workspace)
 
 
 @inner_kernel
-def _list_needs(night: Night, sheet: Sheet) -> None:
+def _list_needs(night: ScheduleNight, workspace: Workspace) -> None:
     for trailer in range(len(night.trailers)):
-        needed, count = sheet.needed[trailer], night.first_loading
+        needed, count = workspace.needed[trailer], night.first_loading
         for entry in range(1 + count, 1 + needed[0]):
-            sheet.need[trailer, needed[entry]] = 0.0
+            workspace.need[trailer, needed[entry]] = 0.0
         for resource in range(count):
             needed[1 + resource] = resource
         for index in range(night.trailers[trailer].first, night.trailers[trailer].last):
             load = night.loads[index]
             destination = night.destinations[load.destination]
             for stack in range(destination.first, destination.first + destination.doors):
-                buffer = night.doors[sheet.stacks[stack]].buffer
+                buffer = night.doors[workspace.stacks[stack]].buffer
                 if buffer >= 0:
-                    if sheet.need[trailer, buffer] == 0:
+                    if workspace.need[trailer, buffer] == 0:
                         count += 1
                         needed[count] = buffer
-                    sheet.need[trailer, buffer] += load.units / destination.doors
+                    workspace.need[trailer, buffer] += load.units / destination.doors
         needed[0] = count
 
 
 @inner_kernel
-def price_cell(night: Night, sheet: Sheet, trailer: int, door: int) -> None:
-    about, cell = night.trailers[trailer], sheet.cells[trailer, door]
+def price_cell(night: ScheduleNight, workspace: Workspace, trailer: int, door: int) -> None:
+    about, cell = night.trailers[trailer], workspace.cells[trailer, door]
     travel = driving = interference = 0.0
     for index in range(about.first, about.last):
         load = night.loads[index]
         destination = night.destinations[load.destination]
         reach = delay = 0.0
         for stack in range(destination.first, destination.first + destination.doors):
-            target = sheet.stacks[stack]
+            target = workspace.stacks[stack]
             reach += night.distance[door, target]
             for stretch in range(night.passed.shape[2]):
-                delay += sheet.delays[night.passed[door, target, stretch, 1]]
-                delay -= sheet.delays[night.passed[door, target, stretch, 0]]
+                delay += workspace.delays[night.passed[door, target, stretch, 1]]
+                delay -= workspace.delays[night.passed[door, target, stretch, 0]]
         if destination.doors > 1:
             reach, delay = reach / destination.doors, delay / destination.doors
         travel += load.trips * reach
@@ -75,14 +77,14 @@ def price_cell(night: Night, sheet: Sheet, trailer: int, door: int) -> None:
     cell.hold = max(int(np.ceil((cell.service + night.changeover - TOLERANCE) / night.slot)), 1)
     in_time = np.floor((about.deadline - cell.service + TOLERANCE) / night.slot)
     cell.latest = min(about.last_start, int(min(in_time, float(NEVER))))
-    cell.version = sheet.version[0]
+    cell.version = workspace.version[0]
 
 
 @lean_kernel
-def price_all(night: Night, sheet: Sheet, plan: np.ndarray) -> None:
-    adopt_roles(night, sheet, plan)
+def price_all(night: ScheduleNight, workspace: Workspace, plan: np.ndarray) -> None:
+    adopt_roles(night, workspace, plan)
     for door in range(len(night.doors)):
-        if sheet.roles[door] < 0:
+        if workspace.roles[door] < 0:
             for trailer in range(len(night.trailers)):
-                if sheet.cells[trailer, door].version != sheet.version[0]:
-                    price_cell(night, sheet, trailer, door)
+                if workspace.cells[trailer, door].version != workspace.version[0]:
+                    price_cell(night, workspace, trailer, door)

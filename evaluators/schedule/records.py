@@ -26,7 +26,7 @@ def _record(wholes: str, reals: str) -> np.dtype:
 TRAILER = _record("release last_start planned first last", "arrival handling deadline due started")
 # What one trailer has for one destination.
 LOAD = _record("destination", "units trips driving forklift_trips cart_trips")
-# Its doors are `first:first + doors` of `Sheet.stacks`. `delay` is what one pass of such a door costs.
+# Its doors are `first:first + doors` of `Workspace.stacks`. `delay` is what one pass of such a door costs.
 DESTINATION = _record("first doors", "cutoff delay")
 # `opens` is a slot; `buffer` is its loading buffer among the resources, or -1.
 DOOR = _record("opens wall_place line_place buffer", "")
@@ -35,7 +35,7 @@ OUTAGE = _record("door resume", "begin end")
 CELL = _record("hold work latest version", "travel service interference price")
 
 
-class Night(NamedTuple):
+class ScheduleNight(NamedTuple):
     """The first `movable` trailers are to be planned; the others have started.
 
     Resources are the crew and the buffers.
@@ -63,8 +63,8 @@ class Night(NamedTuple):
     window: float
 
 
-class Sheet(NamedTuple):
-    """Working space for one thread. A cell is current while its `version` is the sheet's."""
+class Workspace(NamedTuple):
+    """Working space for one thread. A cell is current while its `version` is the workspace's."""
 
     cells: np.ndarray  # (trailer, door)
     roles: np.ndarray  # those that the cells were priced for
@@ -79,9 +79,9 @@ class Sheet(NamedTuple):
     sums: np.ndarray  # (2, doors + 1), likewise
 
 
-def new_sheet(night: Night, need: np.ndarray) -> Sheet:
+def new_workspace(night: ScheduleNight, need: np.ndarray) -> Workspace:
     count, doors = night.allowed.shape
-    return Sheet(
+    return Workspace(
         cells=np.zeros((count, doors), CELL),
         roles=np.full(doors, -3, np.int32),
         version=np.zeros(1, np.int64),
@@ -96,7 +96,7 @@ def new_sheet(night: Night, need: np.ndarray) -> Sheet:
     )
 
 
-def copy_of(sheet: Sheet) -> Sheet:
+def copy_of(workspace: Workspace) -> Workspace:
     # NumPy copies records field by field, and bytes many times sooner.
-    cells = sheet.cells.view(np.uint8).copy().view(CELL)
-    return Sheet(cells, *(array.copy() for array in sheet[1:]))
+    cells = workspace.cells.view(np.uint8).copy().view(CELL)
+    return Workspace(cells, *(array.copy() for array in workspace[1:]))

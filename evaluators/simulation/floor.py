@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import simpy
 
-from crossdock.evaluators.simulation.records import Conditions, Night
+from crossdock.evaluators.simulation.records import Conditions, PlannedNight
 
 Process = Generator[simpy.Event, Any, Any]
 
@@ -32,17 +32,17 @@ class Worker:
 class Floor:
     """Processes keep their own exact times, and use the environment to act in the right order."""
 
-    def __init__(self, night: Night, conditions: Conditions, rng: np.random.Generator) -> None:
+    def __init__(self, night: PlannedNight, conditions: Conditions, rng: np.random.Generator) -> None:
         self.night, self.conditions, trips = night, conditions, night.trips
-        luck = rng.uniform(-1, 1, (night.lucks, 4))[trips.luck].T
+        draw = rng.uniform(-1, 1, (night.draws, 4))[trips.draw].T
         late, how_late = rng.random((2, len(night.arrival)))
         self.delay = (late < conditions.late_share) * how_late * conditions.late_minutes
         self.arrival = night.arrival + self.delay
         # Lists, because single values are read much faster from them.
-        self.unload = (trips.unload * (1 + conditions.handling_spread * luck[0])).tolist()
-        self.load = (trips.load * (1 + conditions.handling_spread * luck[1])).tolist()
-        self.loaded_pace = (trips.pace / (1 + conditions.speed_spread * luck[2])).tolist()
-        self.empty_pace = (trips.pace / (1 + conditions.speed_spread * luck[3])).tolist()
+        self.unload = (trips.unload * (1 + conditions.handling_spread * draw[0])).tolist()
+        self.load = (trips.load * (1 + conditions.handling_spread * draw[1])).tolist()
+        self.loaded_pace = (trips.pace / (1 + conditions.speed_spread * draw[2])).tolist()
+        self.empty_pace = (trips.pace / (1 + conditions.speed_spread * draw[3])).tolist()
         self.to_door, self.part, self.units = (
             trips.to_door.tolist(),
             trips.part.tolist(),

@@ -22,7 +22,7 @@ class Trips(NamedTuple):
 
     trailer: np.ndarray
     to_door: np.ndarray
-    luck: np.ndarray  # its row of the random numbers: a unit of freight has the same one in every plan
+    draw: np.ndarray  # its row of the random numbers: a unit of freight has the same one in every plan
     part: np.ndarray  # of a whole trip
     units: np.ndarray
     unload: np.ndarray  # minutes
@@ -53,13 +53,13 @@ class Rounds(NamedTuple):
     previous: np.ndarray  # the trailer before it at that door, or -1
 
 
-class Night(NamedTuple):
+class PlannedNight(NamedTuple):
     """One plan on one night."""
 
     number: int  # chooses the random numbers
     plan: Policy | Timetable | Rounds
     trips: Trips
-    lucks: int  # how many rows of random numbers the night's freight has
+    draws: int  # how many rows of random numbers the night's freight has
     workers: int
     arrival: np.ndarray  # per trailer
     due: np.ndarray

@@ -6,13 +6,13 @@ import numpy as np
 from joblib import Parallel, delayed
 
 from crossdock.evaluators.simulation.floor import Floor
-from crossdock.evaluators.simulation.records import Conditions, Night, Policy, Timetable
+from crossdock.evaluators.simulation.records import Conditions, PlannedNight, Policy, Timetable
 from crossdock.evaluators.simulation.rounds import Crew
 from crossdock.evaluators.simulation.timetable import follow_timetable
 from crossdock.evaluators.simulation.yard import Office
 
 
-def play(night: Night, conditions: Conditions, rng: np.random.Generator) -> Floor:
+def play(night: PlannedNight, conditions: Conditions, rng: np.random.Generator) -> Floor:
     floor = Floor(night, conditions, rng)
     if isinstance(night.plan, Policy):
         Office(floor, night.plan).open()
@@ -25,7 +25,7 @@ def play(night: Night, conditions: Conditions, rng: np.random.Generator) -> Floo
 
 
 def replicate(
-    plans: Sequence[Sequence[Night]], conditions: Conditions, replications: int, seed: int, jobs: int
+    plans: Sequence[Sequence[PlannedNight]], conditions: Conditions, replications: int, seed: int, jobs: int
 ) -> np.ndarray:
     """(replications, plans, measures), each a mean over the plan's nights and the same for any `jobs`."""
     shares = np.array_split(np.arange(replications), min(jobs, replications))
@@ -34,9 +34,9 @@ def replicate(
 
 
 def _replications(
-    plans: Sequence[Sequence[Night]], conditions: Conditions, numbers: np.ndarray, seed: int
+    plans: Sequence[Sequence[PlannedNight]], conditions: Conditions, numbers: np.ndarray, seed: int
 ) -> np.ndarray:
-    def measures(night: Night, number: int) -> list[float]:
+    def measures(night: PlannedNight, number: int) -> list[float]:
         return play(night, conditions, np.random.default_rng([seed, number, night.number])).measures()
 
     return np.array(

@@ -25,7 +25,7 @@ class Classic(Algorithm):
 
 
 def offer(run: Run, place: np.ndarray) -> tuple[np.ndarray, float]:
-    """Mend, score and archive a placing. Returns it as mended, and its cost."""
+    """Repair, score and archive a placing. Returns it as repaired, and its cost."""
     problem = run.problem
     plans = run.evaluate(problem.repair(np.argsort(place), run.rng)[None])
     return problem.placing(plans.genomes[0]), float(plans.scores[0, 0])

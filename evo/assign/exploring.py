@@ -7,7 +7,7 @@ import numpy as np
 from crossdock.evo.run import Run
 from crossdock.operators.assign.annealers import SLOW_MOVES, SWAPS
 from crossdock.operators.assign.pareto import Survey, better_neighbours, swapped
-from crossdock.operators.improving import joined
+from crossdock.operators.search_task import joined
 from crossdock.problems.assign.doors import DoorProblem
 
 _TASK = 100  # evaluations

@@ -16,7 +16,7 @@ from crossdock.evo.run import Run, State, plans_in, scored
 from crossdock.operators.assign.annealers import Cooling, annealer_for
 from crossdock.operators.assign.crossover import differences, region_crossover
 from crossdock.operators.assign.pareto import Survey, better_neighbours
-from crossdock.operators.improving import Errand, Found, Plans, joined
+from crossdock.operators.search_task import Found, Plans, SearchTask, joined
 from crossdock.problems.assign.base import AssignProblem, SwapProblem
 from crossdock.problems.base import DockProblem
 from crossdock.problems.extended import ExtendedProblem
@@ -46,7 +46,7 @@ class AssignMemetic(Memetic):
         differences(inner, inner.placing(genome[None]))  # Finds the mirrors.
         if problem.n_obj > 1 or not self.local_search:
             super().prepare(problem)
-        self.improve(inner, Errand(genome, np.ones(inner.n_obj), "start", 2, 0.0, 0))
+        self.improve(inner, SearchTask(genome, np.ones(inner.n_obj), "start", 2, 0.0, 0))
         if problem.n_obj > 1 and isinstance(problem, SwapProblem):
             better_neighbours(problem, Survey(genome[None], problem.score(genome[None])[0], np.empty(0)))
 
@@ -72,12 +72,12 @@ class AssignMemetic(Memetic):
         mates = plans.genomes[ranked[: len(ranked) // 4 + 1]] if rng.random() < 0.5 else members.genomes
         return _crossed(_inner(run.problem), elite, mates[rng.integers(len(mates))], rng), "child"
 
-    def improve(self, problem: AssignProblem, errand: Errand) -> Found:
-        rng = np.random.default_rng(errand.seed)
-        warmth = 1.0 if errand.origin in ("start", "immigrant") else rng.uniform(*_WARMTH)
-        cooling = Cooling(errand.weights, warmth, errand.budget, errand.seed)
-        place = annealer_for(problem).cool(problem, problem.placing(errand.genome), cooling)
-        return Found(scored(problem, problem.genome(place)[None]), errand.budget)
+    def improve(self, problem: AssignProblem, task: SearchTask) -> Found:
+        rng = np.random.default_rng(task.seed)
+        warmth = 1.0 if task.origin in ("start", "immigrant") else rng.uniform(*_WARMTH)
+        cooling = Cooling(task.weights, warmth, task.budget, task.seed)
+        place = annealer_for(problem).cool(problem, problem.placing(task.genome), cooling)
+        return Found(scored(problem, problem.genome(place)[None]), task.budget)
 
     def step(self, run: Run, state: State) -> State | None:
         if run.problem.n_obj == 1 and self.local_search and state:
@@ -91,7 +91,7 @@ class AssignMemetic(Memetic):
         return {**state, **(super().step(run, state) or {})}
 
     def _converge(self, run: Run, members: Plans, trials: int) -> State:
-        effort, left, errands = self.effort(run, "child"), run.evaluations_left, []
+        effort, left, tasks = self.effort(run, "child"), run.evaluations_left, []
         size = int(np.clip(_budget(run) / effort / _GENERATIONS, min(4, self.population), self.population))
         # Under a time limit no run repeats anyway, so every core gets its share.
         brood = (
@@ -103,18 +103,18 @@ class AssignMemetic(Memetic):
                     self.immigration and trial % _IMMIGRANT == 0 and run.progress < 0.5
                 )
                 genome, origin = (run.problem.random(run.rng), "start") if fresh else self._bred(run, members)
-                errands.append(
-                    Errand(genome, np.ones(1), origin, min(effort, left), run.progress, run.new_seed())
+                tasks.append(
+                    SearchTask(genome, np.ones(1), origin, min(effort, left), run.progress, run.new_seed())
                 )
                 left -= effort
-        found = run.map(self.improve, errands)
+        found = run.map(self.improve, tasks)
         children = joined([each.plans for each in found])
         run.record(children, sum(each.evaluations for each in found))
         margin = _MARGIN * run.problem.items * max(1 - run.progress / _CONVERGED, 0)
         pool = joined([members, children]) if trials else children
         return {
             **_apart(run.problem, pool, size, margin)._asdict(),
-            "trials": np.array(trials + len(errands)),
+            "trials": np.array(trials + len(tasks)),
         }
 
     def _bred(self, run: Run, members: Plans) -> tuple[np.ndarray, str]:

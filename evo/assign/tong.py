@@ -13,9 +13,9 @@ from crossdock.evo.run import Run, State, plans_in
 from crossdock.operators.assign.annealers import SWAPS
 from crossdock.operators.assign.crossover import window_crossover
 from crossdock.operators.for_deap import seeded_deap
-from crossdock.operators.improving import joined
 from crossdock.operators.mutation import swap
 from crossdock.operators.quadratic import Quadratic, begin_walk, quadratic, try_pairs
+from crossdock.operators.search_task import joined
 from crossdock.problems.assign.base import SwapProblem
 from crossdock.problems.assign.doors import DoorProblem
 from crossdock.problems.assign.sides import dock_sides
@@ -87,20 +87,25 @@ class Annealing(_Exchanging):
         if not state:
             place, cost = offer(run, _first_placing(run.problem, run.rng))
             return {"place": place, "heats": np.full(2, abs(cost) / self.divisor), "counts": np.zeros(2, int)}
-        (first_heat, heat), (pair, idle) = state["heats"], state["counts"]
+        (first_temperature, temperature), (pair, idle) = state["heats"], state["counts"]
         model = _modelled(run.problem, run.problem.flow(state["place"], np.ones(1)))
         walk, stream = begin_walk(model, state["place"]), new_stream(run.new_seed())
         attempts, tries, swaps = min(self.attempts, run.evaluations_left * SWAPS), 0, 0
         while len(model.pairs) and tries < attempts and swaps < self.acceptances:
             pairs = model.pairs[pair : pair + attempts - tries]
-            tried, swapped = try_pairs(model, walk, pairs, heat, self.acceptances - swaps, stream)
+            tried, swapped = try_pairs(model, walk, pairs, temperature, self.acceptances - swaps, stream)
             tries, swaps, pair = tries + tried, swaps + swapped, (pair + tried) % len(model.pairs)
         _count(run, tries)
         offer(run, walk.best)
-        heat, idle = heat * self.cooling, 0 if swaps else idle + 1
-        if idle == _IDLE_STAGES or heat <= _NEAR_ZERO * first_heat:
+        temperature, idle = temperature * self.cooling, 0 if swaps else idle + 1
+        if idle == _IDLE_STAGES or temperature <= _NEAR_ZERO * first_temperature:
             return None
-        return {"place": walk.place, "heats": np.array([first_heat, heat]), "counts": np.array([pair, idle])}
+        # Stored checkpoints hold the temperatures under the key "heats".
+        return {
+            "place": walk.place,
+            "heats": np.array([first_temperature, temperature]),
+            "counts": np.array([pair, idle]),
+        }
 
 
 @dataclass(frozen=True)

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from crossdock.operators.improving import Errand
 from crossdock.operators.layout.refine import Stage, refine
+from crossdock.operators.search_task import SearchTask
 from crossdock.problems.freight.averages import average_strip_doors, average_trailers
 from crossdock.problems.layout.problem import LayoutProblem
 
@@ -19,6 +19,6 @@ def fitted_to_average_flows(problem: LayoutProblem) -> np.ndarray:
     strips = int(np.clip(average_strip_doors(terminal, freight, current), *problem.strip_doors))
     averaged = LayoutProblem(terminal, freight, "travel", current=current, strip_doors=strips)
     rounds = min(_ROUNDS, _WORK // problem.doors**2 + 20)
-    errand = Errand(averaged.random(np.random.default_rng(0)), np.ones(1), "start", rounds, 0.0, 0)
-    found = refine(averaged, errand, [Stage(rounds, math.inf, 10.0, 0.02)], problem.doors)
+    task = SearchTask(averaged.random(np.random.default_rng(0)), np.ones(1), "start", rounds, 0.0, 0)
+    found = refine(averaged, task, [Stage(rounds, math.inf, 10.0, 0.02)], problem.doors)
     return averaged.roles(found.plans.genomes[0])

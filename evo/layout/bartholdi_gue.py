@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from crossdock.evaluators.draws import new_stream
-from crossdock.evaluators.layout.records import FCFS, LABOUR, SCORES, VIOLATION, new_desk
+from crossdock.evaluators.layout.records import FCFS, LABOUR, SCORES, VIOLATION, new_workspace
 from crossdock.evo.run import Algorithm, Run, State
-from crossdock.operators.improving import Plans
 from crossdock.operators.layout.bartholdi_gue import Chain, Stretch, alternating_layout, swap_in_turn
 from crossdock.operators.layout.finds import Finds, new_finds
+from crossdock.operators.search_task import Plans
 from crossdock.problems.dock.roles import STRIP
 from crossdock.problems.errors import InputError
 from crossdock.problems.layout.problem import LayoutProblem
@@ -99,6 +99,6 @@ def _step_size(run: Run) -> int:
 def _advance(problem: LayoutProblem, chain: Chain, stretch: Stretch) -> tuple[Finds, int, bool, bool]:
     model, finds = problem.model, new_finds(problem.columns, problem.doors)
     spent, improved, forced = swap_in_turn(
-        model, new_desk(model), problem.standing, problem.rules, chain, finds, stretch
+        model, new_workspace(model), problem.standing, problem.rules, chain, finds, stretch
     )
     return finds, spent, improved, forced

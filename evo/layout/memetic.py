@@ -11,10 +11,10 @@ import numpy as np
 
 from crossdock.evo.memetic import Memetic
 from crossdock.evo.run import Run
-from crossdock.operators.improving import Errand, Found, Plans
 from crossdock.operators.layout.refine import Stage, refine
 from crossdock.operators.layout.strips import with_strip_doors
 from crossdock.operators.mutation import mutate
+from crossdock.operators.search_task import Found, Plans, SearchTask
 from crossdock.problems.dock.roles import STRIP
 from crossdock.problems.layout.problem import LayoutProblem
 
@@ -22,7 +22,7 @@ _ROUND_COST = 4  # an annealing round takes about as long as this many evaluatio
 _FIRST_LOOK = 24  # evaluations for each child of the first generation, which is to give a front at once
 _REHEATED, _JUMPED = 0.15, 0.45  # the shares of parents that are annealed again, or change their strip doors
 
-# By origin: into how many such errands a budget would divide, and the most evaluations per door.
+# By origin: into how many such tasks a budget would divide, and the most evaluations per door.
 _SIZES = {"start": (70, 2), "immigrant": (60, 20), "random": (24, 24)}
 _USUAL_SIZE = 200, 16
 
@@ -51,65 +51,65 @@ class LayoutMemetic(Memetic):
         return (shares + 1e-4) / np.maximum(run.archive.spread(), 0.1 * np.abs(scores).max(axis=0))
 
     def breed(self, run: Run, members: Plans, weights: np.ndarray) -> tuple[np.ndarray, str]:
-        problem, plans, luck = _layouts(run), run.archive.plans, run.rng.random()
+        problem, plans, draw = _layouts(run), run.archive.plans, run.rng.random()
         tethered = problem.standing.max_moves < problem.doors / 2 or "moves" in problem.objectives
         exploring = run.progress < self.exploring / (2 if run.stop.evaluations else 1)
         if exploring and run.rng.random() < (0.3 if tethered else 1.0):
             return problem.random(run.rng), "random"
-        if luck > 0.75 and not tethered and (parent := _near_todays_limits(problem, plans, run.rng)):
+        if draw > 0.75 and not tethered and (parent := _near_todays_limits(problem, plans, run.rng)):
             return parent
         # No weighting favours a plan in a dent of the front, so some parents are drawn otherwise.
-        if luck < (0.7 if "moves" in problem.objectives else 0.1):
+        if draw < (0.7 if "moves" in problem.objectives else 0.1):
             return plans.genomes[run.rng.integers(len(plans.genomes))], "neighbour"
-        if luck < 0.4:
+        if draw < 0.4:
             room = (plans.scores.max(axis=0) - plans.scores) / run.archive.spread() + 0.3
             direction = np.abs(run.rng.normal(size=len(weights)))
             return plans.genomes[(room / direction).min(axis=1).argmax()], "elite"
         return super().breed(run, members, weights)
 
-    def improve(self, problem: LayoutProblem, errand: Errand) -> Found:
-        rng, most = np.random.default_rng(errand.seed), problem.standing.max_moves
-        if errand.origin == "neighbour" and "moves" in problem.objectives:
-            errand, most = _within_a_few_moves(problem, errand, rng)
-        if errand.origin in ("bounded", "over"):
-            errand = errand._replace(weights=errand.weights * np.append(1.0, np.full(problem.n_obj - 1, 0.1)))
-        genome, share, heat = self._shaken(problem, errand, rng)
-        rounds, tight = int(share * errand.budget / _ROUND_COST), most < problem.doors or problem.doors < 24
-        annealing = Stage(rounds, share * errand.seconds, heat, 0.8)
+    def improve(self, problem: LayoutProblem, task: SearchTask) -> Found:
+        rng, most = np.random.default_rng(task.seed), problem.standing.max_moves
+        if task.origin == "neighbour" and "moves" in problem.objectives:
+            task, most = _within_a_few_moves(problem, task, rng)
+        if task.origin in ("bounded", "over"):
+            task = task._replace(weights=task.weights * np.append(1.0, np.full(problem.n_obj - 1, 0.1)))
+        genome, share, temperature = self._shaken(problem, task, rng)
+        rounds, tight = int(share * task.budget / _ROUND_COST), most < problem.doors or problem.doors < 24
+        annealing = Stage(rounds, share * task.seconds, temperature, 0.8)
         polishing = Stage(
-            int((1 - share) * errand.budget) if rounds else errand.budget,
-            (1 - share) * errand.seconds,
+            int((1 - share) * task.budget) if rounds else task.budget,
+            (1 - share) * task.seconds,
             hot=10.0,
             cold=1.5,
             tolerance=2.0 * rng.random(),
             swaps=3 if tight else int(rng.choice([1, 1, 2])),
             toggling=0.1 if tight else 0.02,
         )
-        return refine(problem, errand._replace(genome=genome), [annealing, polishing], most)
+        return refine(problem, task._replace(genome=genome), [annealing, polishing], most)
 
     def _shaken(
-        self, problem: LayoutProblem, errand: Errand, rng: np.random.Generator
+        self, problem: LayoutProblem, task: SearchTask, rng: np.random.Generator
     ) -> tuple[np.ndarray, float, float]:
-        """The genome to go on from, the share of the errand for annealing it, and the heat to begin at."""
-        genome, (low, high), luck = errand.genome, problem.strip_doors, rng.random()
-        if errand.origin in _SIZES:
+        """The genome to go on from, the share of the task for annealing it, and the first temperature."""
+        genome, (low, high), draw = task.genome, problem.strip_doors, rng.random()
+        if task.origin in _SIZES:
             return with_strip_doors(problem, genome, _first_strips(problem, rng), rng), 0.7, 50.0
-        if errand.origin == "neighbour":
-            return genome, 0.3 * (luck < 0.3), 3.0
+        if task.origin == "neighbour":
+            return genome, 0.3 * (draw < 0.3), 3.0
         strips = int((problem.roles(genome) == STRIP).sum())
-        if errand.origin == "over":
+        if task.origin == "over":
             more = int(rng.integers(1, 2 + math.ceil(strips / 15)))
             return with_strip_doors(problem, genome, min(strips + more, high), rng), 0.2, 3.0
-        if errand.origin == "bounded" and luck < 0.3 and strips > low:
+        if task.origin == "bounded" and draw < 0.3 and strips > low:
             return with_strip_doors(problem, genome, strips - 1, rng), 0.1, 2.5
-        if errand.origin == "bounded":
-            return genome, 0.4 * (luck < 0.6), rng.uniform(3.0, 10.0)
-        if errand.origin == "child" or luck < _REHEATED:
-            if problem.rules.relational:  # One swap seldom moves a group of doors; mending it does.
+        if task.origin == "bounded":
+            return genome, 0.4 * (draw < 0.6), rng.uniform(3.0, 10.0)
+        if task.origin == "child" or draw < _REHEATED:
+            if problem.rules.relational:  # One swap seldom moves a group of doors; repairing it does.
                 genome = mutate(problem, genome, rng)
             return genome, 0.5, rng.uniform(3.0, 12.0)
-        if luck < _REHEATED + _JUMPED:
-            jump = round(rng.normal(0, 1 + (high - low) * 0.3 * (1.2 - errand.progress) ** 2))
+        if draw < _REHEATED + _JUMPED:
+            jump = round(rng.normal(0, 1 + (high - low) * 0.3 * (1.2 - task.progress) ** 2))
             genome = with_strip_doors(problem, genome, int(np.clip(strips + jump, low, high)), rng)
             return genome, min(0.08 * abs(jump), 0.4), min(2.0 + 0.5 * abs(jump), 8.0)
         return genome, 0.0, 1.0
@@ -147,9 +147,9 @@ def _first_strips(problem: LayoutProblem, rng: np.random.Generator) -> int:
 
 
 def _within_a_few_moves(
-    problem: LayoutProblem, errand: Errand, rng: np.random.Generator
-) -> tuple[Errand, int]:
+    problem: LayoutProblem, task: SearchTask, rng: np.random.Generator
+) -> tuple[SearchTask, int]:
     """Moves as a limit in place of a weight, which finds the best plan for each number of them."""
-    moves = int((problem.roles(errand.genome) != problem.standing.current).sum())
-    weights = errand.weights * [1e-3 if name == "moves" else 1.0 for name in problem.objectives]
-    return errand._replace(weights=weights), min(moves + int(rng.integers(4)), problem.standing.max_moves)
+    moves = int((problem.roles(task.genome) != problem.standing.current).sum())
+    weights = task.weights * [1e-3 if name == "moves" else 1.0 for name in problem.objectives]
+    return task._replace(weights=weights), min(moves + int(rng.integers(4)), problem.standing.max_moves)

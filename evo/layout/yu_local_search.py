@@ -7,7 +7,7 @@ import numpy as np
 from scipy.optimize import linear_sum_assignment
 
 from crossdock.evo.run import Algorithm, Run, State, plans_in
-from crossdock.operators.improving import Plans, joined
+from crossdock.operators.search_task import Plans, joined
 from crossdock.problems.dock.roles import STRIP
 from crossdock.problems.layout.problem import LayoutProblem
 
@@ -39,7 +39,7 @@ def _reassigned(problem: LayoutProblem, roles: np.ndarray) -> np.ndarray:
     """Step 2: with trailers frozen at their doors, the best use of the same stack doors."""
     stacks = np.flatnonzero(roles >= 0)
     served = roles[stacks]
-    flows = problem.scorer.floor(roles).flows[:, served] / problem.rules.door_counts[served]
+    flows = problem.scorer.door_loads(roles).flows[:, served] / problem.rules.door_counts[served]
     cost = flows.T @ problem.terminal.dock.distance[:, stacks]
     cost += (cost.sum() + 1) * ~problem.rules.allowed[served + 2][:, stacks]
     changed = roles.copy()

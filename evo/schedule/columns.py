@@ -10,7 +10,7 @@ from crossdock.evo.schedule.highs import Allowance, Answer
 from crossdock.evo.schedule.master import Master, Weights
 from crossdock.evo.schedule.routes import Routes, best_case, cheapest_routes, may_start, role_choices
 from crossdock.problems.dock.roles import STRIP
-from crossdock.problems.rules.house_rules import mend
+from crossdock.problems.rules.house_rules import repair_roles
 from crossdock.problems.schedule.problem import ScheduleProblem
 
 _PER_TRAILER = 5  # routings a round, each at another door
@@ -49,8 +49,8 @@ class Generation(Master):
 
     def offer(self, plan: np.ndarray) -> float:
         """Add a plan's routings if it obeys the limits, and return its weighted sum, or infinity."""
-        problem, sheet = self.problem, copy_of(self.problem.priced)
-        (plan,), (scores,) = problem.decoded(problem.encoded(plan[None]), sheet)
+        problem, workspace = self.problem, copy_of(self.problem.priced)
+        (plan,), (scores,) = problem.decoded(problem.encoded(plan[None]), workspace)
         if scores[BREACH] > 0:
             return np.inf
         roles, door, batches = problem.roles_of(plan), problem.doors_of(plan), []
@@ -58,7 +58,7 @@ class Generation(Master):
         for trailer in range(self.night.movable):
             only = choices.copy()
             only[STRIP + 2] = np.arange(self.doors) == door[trailer]
-            batches.append((cheapest_routes(problem, only, trailer), sheet.start[[trailer]]))
+            batches.append((cheapest_routes(problem, only, trailer), workspace.start[[trailer]]))
         chosen = [routings.columns for routings in self.add(batches)]
         if self.flags is not None:
             chosen.append(self.flags[roles + 2, np.arange(self.doors)])
@@ -213,4 +213,4 @@ def _best_roles(problem: ScheduleProblem, costs: np.ndarray) -> np.ndarray:
     barred = np.abs(costs).max() * len(tokens) + 1
     roles = np.empty_like(tokens)
     roles[linear_sum_assignment((costs + barred * ~choices)[tokens + 2])[1]] = tokens
-    return mend(roles, problem.rules, np.random.default_rng(0)) if problem.rules else roles
+    return repair_roles(roles, problem.rules, np.random.default_rng(0)) if problem.rules else roles

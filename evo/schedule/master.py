@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from crossdock.evaluators.schedule.records import Night
+from crossdock.evaluators.schedule.records import ScheduleNight
 from crossdock.evo.schedule.highs import Program
 from crossdock.evo.schedule.routes import Routes, role_choices
 from crossdock.problems.base import GENE
@@ -34,7 +34,7 @@ class Master:
     def __init__(self, problem: ScheduleProblem, weights: Weights, roles: np.ndarray | None = None) -> None:
         """`roles` fix the doors of a problem that leaves them open."""
         self.problem, self.weights, self.program = problem, weights, Program()
-        self.night: Night = problem.night
+        self.night: ScheduleNight = problem.night
         self.choices = role_choices(problem, roles)
         self.doors, self.horizon = len(self.night.doors), self.night.room.shape[1]
         self.flags: np.ndarray | None = None

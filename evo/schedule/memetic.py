@@ -8,8 +8,8 @@ import numpy as np
 from crossdock.evo.memetic import Memetic
 from crossdock.evo.run import Run, State
 from crossdock.evo.schedule.rescue import rescue
-from crossdock.operators.improving import Errand, Found
 from crossdock.operators.schedule.local_search import break_ties, compile_search, improve
+from crossdock.operators.search_task import Found, SearchTask
 from crossdock.problems.base import DockProblem
 from crossdock.problems.extended import ExtendedProblem
 from crossdock.problems.schedule.problem import ScheduleProblem
@@ -54,8 +54,8 @@ class ScheduleMemetic(Memetic):
             run.archive.plans = break_ties(own_problem(run.problem), best, for_ties, run.new_seed())
         return {**following, "rescued": np.array(rescued)}
 
-    def improve(self, problem: ScheduleProblem, errand: Errand) -> Found:
-        return improve(problem, errand)
+    def improve(self, problem: ScheduleProblem, task: SearchTask) -> Found:
+        return improve(problem, task)
 
     def effort(self, run: Run, origin: str) -> int:
         problem = own_problem(run.problem)

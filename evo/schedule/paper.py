@@ -9,11 +9,11 @@ from crossdock.evaluators.draws import new_stream
 from crossdock.evaluators.schedule.records import SCORES, copy_of
 from crossdock.evo.run import Algorithm, Run, State, plans_in, scored
 from crossdock.evo.schedule.memetic import own_problem
-from crossdock.operators.improving import Plans, joined
 from crossdock.operators.schedule.arranging import move_tied, role_mask
-from crossdock.operators.schedule.lanes import Cooling
+from crossdock.operators.schedule.door_lists import Cooling
 from crossdock.operators.schedule.shelf import new_shelf
 from crossdock.operators.schedule.walk import mutate_plan, new_walker, walk
+from crossdock.operators.search_task import Plans, joined
 from crossdock.problems.base import DockProblem
 from crossdock.problems.errors import InputError
 from crossdock.problems.schedule.problem import ScheduleProblem

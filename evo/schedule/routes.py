@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from crossdock.evaluators.schedule.records import TOLERANCE, Night
+from crossdock.evaluators.schedule.records import TOLERANCE, ScheduleNight
 from crossdock.problems.dock.roles import STRIP
 from crossdock.problems.schedule.packing import slots
 from crossdock.problems.schedule.problem import ScheduleProblem
@@ -23,14 +23,14 @@ class Routes(NamedTuple):
     def take(self, rows: np.ndarray | list[int]) -> "Routes":
         return Routes(self.trailer, *(column[rows] for column in self[1:]))
 
-    def hold(self, night: Night) -> np.ndarray:
+    def hold(self, night: ScheduleNight) -> np.ndarray:
         return np.maximum(slots(self.service + night.changeover, night.slot), 1)
 
-    def work(self, night: Night) -> np.ndarray:
+    def work(self, night: ScheduleNight) -> np.ndarray:
         return np.maximum(slots(self.service, night.slot), 1)
 
 
-def loads_of(night: Night, trailer: int) -> np.ndarray:
+def loads_of(night: ScheduleNight, trailer: int) -> np.ndarray:
     return night.loads[night.trailers["first"][trailer] : night.trailers["last"][trailer]]
 
 
@@ -58,7 +58,7 @@ def cheapest_routes(
     shares = stacks / counts[:, None]
     reach = np.einsum("rld,rd->rl", shares, distance)
     in_buffer = night.doors["buffer"][:, None] == np.arange(len(night.room))
-    need = problem.sheet.need[trailer] * night.applies[:, doors].T + (loads["units"] @ shares) @ in_buffer
+    need = problem.workspace.need[trailer] * night.applies[:, doors].T + (loads["units"] @ shares) @ in_buffer
     service = night.trailers["handling"][trailer] + reach @ loads["driving"]
     routes = Routes(trailer, doors, 2 * reach @ loads["trips"], service, need, stacks)
     return routes.take((stacks.sum(axis=2) == counts).all(axis=1))
@@ -67,11 +67,11 @@ def cheapest_routes(
 def best_case(problem: ScheduleProblem, choices: np.ndarray, trailer: int) -> Routes:
     """Per strip door, a route that no real one beats in travel, time or the use of anything."""
     routes, night = cheapest_routes(problem, choices, trailer), problem.night
-    need = problem.sheet.need[trailer] * night.applies[:, routes.door].T
+    need = problem.workspace.need[trailer] * night.applies[:, routes.door].T
     return routes._replace(need=need, stacks=np.zeros_like(routes.stacks))
 
 
-def in_time(night: Night, routes: Routes, starts: np.ndarray) -> np.ndarray:
+def in_time(night: ScheduleNight, routes: Routes, starts: np.ndarray) -> np.ndarray:
     """(route, start): whether it is neither too late, nor too much for a buffer on its own."""
     about = night.trailers[routes.trailer]
     end = starts * night.slot + routes.service[:, None] - TOLERANCE
@@ -79,7 +79,7 @@ def in_time(night: Night, routes: Routes, starts: np.ndarray) -> np.ndarray:
     return fits & (starts <= about["last_start"]) & (end <= about["deadline"])
 
 
-def may_start(night: Night, routes: Routes, starts: np.ndarray) -> np.ndarray:
+def may_start(night: ScheduleNight, routes: Routes, starts: np.ndarray) -> np.ndarray:
     """(route, start): whether the trailer's own limits and the outages allow it."""
     earliest = np.maximum(night.doors["opens"][routes.door, None], night.trailers["release"][routes.trailer])
     allowed = in_time(night, routes, starts) & (starts >= earliest)

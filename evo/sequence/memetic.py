@@ -1,4 +1,4 @@
-"""The default search for work lists: it starts from the heuristics, and anneals each child's signposts."""
+"""The default search for work lists: it starts from the heuristics, and anneals each child's successors."""
 
 from dataclasses import dataclass
 
@@ -7,7 +7,7 @@ import numpy as np
 from crossdock.evaluators.sequence.records import Jobs
 from crossdock.evo.memetic import Memetic
 from crossdock.evo.run import Run, scored
-from crossdock.operators.improving import Errand, Found, Plans
+from crossdock.operators.search_task import Found, Plans, SearchTask
 from crossdock.operators.sequence.crossover import cross
 from crossdock.operators.sequence.sweep import sweep
 from crossdock.problems.sequence.problem import SequenceProblem
@@ -25,13 +25,13 @@ class SequenceMemetic(Memetic):
     crossover: float = 0.3
     immigration: bool = False  # a random plan is too far behind to catch up in one local search
 
-    def improve(self, problem: SequenceProblem, errand: Errand) -> Found:
-        rng, price = np.random.default_rng(errand.seed), errand.weights[1] / errand.weights[0]
-        genomes = sweep(problem.jobs, errand.genome, price, errand.budget * JOBS_PER_EVALUATION, rng)
+    def improve(self, problem: SequenceProblem, task: SearchTask) -> Found:
+        rng, price = np.random.default_rng(task.seed), task.weights[1] / task.weights[0]
+        genomes = sweep(problem.jobs, task.genome, price, task.budget * JOBS_PER_EVALUATION, rng)
         plans = scored(problem, np.array(genomes))
         # The other stages' plans save a few metres at the cost of hours, and would only clutter the front.
         best = [plans.best(np.array([1.0, price * factor])) for factor in (1.0, 0.5, 4.0)]
-        return Found(plans.take(best), errand.budget)
+        return Found(plans.take(best), task.budget)
 
     def effort(self, run: Run, origin: str) -> int:
         full = max(200, run.problem.n_var // 6)

@@ -6,7 +6,7 @@ import numpy as np
 
 from crossdock.evo.memetic import Memetic
 from crossdock.evo.run import Run
-from crossdock.operators.improving import Errand, Found
+from crossdock.operators.search_task import Found, SearchTask
 from crossdock.operators.two_operations import improve
 from crossdock.problems.layout.two_operations import TwoOperationsProblem
 
@@ -27,8 +27,8 @@ class TwoOperationsMemetic(Memetic):
         known = run.evaluations > self.brood * _FIRST_EFFORT
         return int(np.clip(affordable, 1, self.size)) if known else _FIRST_EFFORT
 
-    def improve(self, problem: TwoOperationsProblem, errand: Errand) -> Found:
-        if errand.origin in ("start", "immigrant"):
-            return improve(problem, errand, rounds=min(1 + errand.budget // 4, 8), hot=0.2)
+    def improve(self, problem: TwoOperationsProblem, task: SearchTask) -> Found:
+        if task.origin in ("start", "immigrant"):
+            return improve(problem, task, rounds=min(1 + task.budget // 4, 8), hot=0.2)
         # Annealing sees only travel, so half the searches go on from where they stand.
-        return improve(problem, errand, rounds=errand.seed % 2 * min(errand.budget // 8, 3), hot=0.06)
+        return improve(problem, task, rounds=task.seed % 2 * min(task.budget // 8, 3), hot=0.06)

@@ -5,11 +5,11 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from crossdock.evaluators.assign.floor import score_swaps
-from crossdock.evaluators.assign.night import CONGESTION, PRESSURE, TRAVEL, VIOLATION
+from crossdock.evaluators.assign.records import CONGESTION, PRESSURE, TRAVEL, VIOLATION
+from crossdock.evaluators.assign.scoring import score_swaps
 from crossdock.evaluators.draws import new_stream
 from crossdock.evaluators.house_rules import IN_A_ROW, WITHIN
-from crossdock.operators.assign.floor_swaps import Moves, Stroll, anneal_floor
+from crossdock.operators.assign.dock_swaps import Moves, Stroll, anneal_floor
 from crossdock.operators.assign.sharing import Wall, anneal_sharing, new_filling
 from crossdock.operators.quadratic import Quadratic, anneal, begin_walk, quadratic, try_pairs, typical_rise
 from crossdock.problems.assign.base import AssignProblem, SwapProblem
@@ -29,7 +29,7 @@ _LEAST_FALL = 1.3  # of the temperature, as a factor
 _MOSTLY_TRAVEL = 0.25  # the share of a cost that flow times distance may miss, and still be a guide
 
 # Between shared doors, at the start and the end: in typical rises, and those per typical volume.
-_SHARED_HEATS = 2.4, 0.18
+_SHARED_TEMPERATURES = 2.4, 0.18
 _SHARED_TOLLS = 20.0, 250.0
 
 
@@ -63,7 +63,7 @@ class SwapAnnealer(Annealer):
         flow = problem.flow(place, weights if len(weights) > 1 else np.ones(1))
         return quadratic(flow, problem.distance, None, problem.allowed, problem.tokens)
 
-    def heats(self, warmth: float) -> tuple[float, float]:
+    def temperatures(self, warmth: float) -> tuple[float, float]:
         """In typical rises."""
         hot = self.cold * (self.hot / self.cold) ** warmth
         return hot, min(self.cold, hot / _LEAST_FALL)
@@ -73,28 +73,28 @@ class SwapAnnealer(Annealer):
         if problem.n_obj > 1:
             model = self.modelled(problem, place, cooling.weights)
             rise = typical_rise(model, self.sample)
-        (hot, cold), tries = self.heats(cooling.warmth), cooling.effort * SWAPS
+        (hot, cold), tries = self.temperatures(cooling.warmth), cooling.effort * SWAPS
         anneal(model, place, hot * rise, cold * rise, tries * 8 // 10, stream)
         _freeze(model, place, cold * rise, tries * 2 // 10, stream)
         return place
 
 
-def _freeze(model: Quadratic, place: np.ndarray, heat: float, tries: int, stream: np.ndarray) -> None:
+def _freeze(model: Quadratic, place: np.ndarray, temperature: float, tries: int, stream: np.ndarray) -> None:
     """Light items still move after the heavy ones have settled."""
-    anneal(model, place, heat, heat / 20, tries // 2, stream)
+    anneal(model, place, temperature, temperature / 20, tries // 2, stream)
     anneal(model, place, 0.0, 0.0, tries // 2, stream)
 
 
 def _working_range(model: Quadratic, place: np.ndarray, rise: float) -> tuple[float, float]:
     """The temperatures, in typical rises, between which a trial cooling made its decisive gains."""
-    heats, walk, stream = 2 * 0.8 ** np.arange(40), begin_walk(model, place), new_stream(0)
-    passes = np.zeros((len(heats), int(np.clip(100_000 // (len(model.pairs) + 1), 1, 40)), 2))
+    temperatures, walk, stream = 2 * 0.8 ** np.arange(40), begin_walk(model, place), new_stream(0)
+    passes = np.zeros((len(temperatures), int(np.clip(100_000 // (len(model.pairs) + 1), 1, 40)), 2))
     for stage, repeat in np.ndindex(passes.shape[:2]):
-        swaps = try_pairs(model, walk, model.pairs, heats[stage] * rise, len(model.pairs), stream)[1]
+        swaps = try_pairs(model, walk, model.pairs, temperatures[stage] * rise, len(model.pairs), stream)[1]
         passes[stage, repeat] = walk.costs[0], swaps / len(place)
     costs, swaps = np.sort(passes[:, passes.shape[1] // 2 :].mean(axis=1), axis=0).T
-    by_fall = np.interp(_FALL, (costs - costs[0]) / (np.ptp(costs) or 1.0), np.log(heats[::-1]))
-    hot, cold = np.exp(np.maximum(by_fall, np.interp(_STIR, swaps, np.log(heats[::-1]))))
+    by_fall = np.interp(_FALL, (costs - costs[0]) / (np.ptp(costs) or 1.0), np.log(temperatures[::-1]))
+    hot, cold = np.exp(np.maximum(by_fall, np.interp(_STIR, swaps, np.log(temperatures[::-1]))))
     return float(hot), float(min(cold, hot / _LEAST_FALL))
 
 
@@ -112,10 +112,10 @@ class DoorAnnealer(SwapAnnealer):
         limited = len(problem.rules.relation) or night.carts or night.max_pressure < np.inf
         self.quadratic = problem.columns == [TRAVEL] and not (splits or limited)
         probes = problem.pairs[np.random.default_rng(0).permutation(len(problem.pairs))[:400]]
-        floor, self.changes = problem.scorer.floor(self.sample), np.zeros((len(probes), VIOLATION))
+        workspace, self.changes = problem.scorer.workspace(self.sample), np.zeros((len(probes), VIOLATION))
         if not self.quadratic:
-            before = floor.scores[:VIOLATION].copy()
-            score_swaps(night, floor, probes, self.changes)
+            before = workspace.scores[:VIOLATION].copy()
+            score_swaps(night, workspace, probes, self.changes)
             self.changes -= before
 
     def modelled(self, problem: DoorProblem, place: np.ndarray, weights: np.ndarray) -> Quadratic:
@@ -142,10 +142,12 @@ class DoorAnnealer(SwapAnnealer):
             place = self._sketch(problem, place, cooling, rng)
             cooling = cooling._replace(warmth=cooling.warmth * rng.uniform(0.2, 0.8))
         genome = np.argsort(place)
-        stroll = Stroll(problem.scorer.floor(place), genome, problem.roles[genome], place.copy())
-        hot, cold = self.heats(cooling.warmth)
-        heats, stream = (hot * rise, cold * rise / 3), new_stream(int(rng.integers(2**63)))
-        anneal_floor(problem.night, self.moves, stroll, weights, heats, cooling.effort * SLOW_MOVES, stream)
+        stroll = Stroll(problem.scorer.workspace(place), genome, problem.roles[genome], place.copy())
+        hot, cold = self.temperatures(cooling.warmth)
+        temperatures, stream = (hot * rise, cold * rise / 3), new_stream(int(rng.integers(2**63)))
+        anneal_floor(
+            problem.night, self.moves, stroll, weights, temperatures, cooling.effort * SLOW_MOVES, stream
+        )
         return stroll.best
 
     def _sketch(
@@ -154,15 +156,15 @@ class DoorAnnealer(SwapAnnealer):
         """Anneal with the split held still, in stages where the split follows in between."""
         stages = 3 if self.moves.splits or self.pooled else 1
         place, stream = place.copy(), new_stream(cooling.seed)
-        heats, tries = (
-            np.geomspace(*self.heats(cooling.warmth), stages + 1),
+        temperatures, tries = (
+            np.geomspace(*self.temperatures(cooling.warmth), stages + 1),
             cooling.effort * SWAPS // (stages + 1),
         )
         for stage in range(stages):
             model = self.modelled(problem, place, cooling.weights)
             rise = typical_rise(model, self.sample)
-            anneal(model, place, heats[stage] * rise, heats[stage + 1] * rise, tries, stream)
-        _freeze(model, place, heats[-1] * rise, tries, stream)
+            anneal(model, place, temperatures[stage] * rise, temperatures[stage + 1] * rise, tries, stream)
+        _freeze(model, place, temperatures[-1] * rise, tries, stream)
         return problem.placing(problem.repair(np.argsort(place), rng))
 
     def _floor_rise(self, weights: np.ndarray) -> float:
@@ -192,13 +194,13 @@ class SharingAnnealer(Annealer):
     def cool(self, problem: SharedDoorProblem, place: np.ndarray, cooling: Cooling) -> np.ndarray:
         first, strips = len(problem.flow), len(problem.across)
         doors = place[:first], place[first:] - strips
-        heats, tolls = (
+        temperatures, tolls = (
             (scale * last * (molten / last) ** cooling.warmth, scale * last)
-            for scale, (molten, last) in ((self.rise, _SHARED_HEATS), (self.toll, _SHARED_TOLLS))
+            for scale, (molten, last) in ((self.rise, _SHARED_TEMPERATURES), (self.toll, _SHARED_TOLLS))
         )
         fillings = tuple(new_filling(self.walls[k], doors[k], doors[1 - k], tolls[0]) for k in range(2))
         rounds = max(int(cooling.effort / self.per_pass), 1)
-        anneal_sharing(self.walls, fillings, heats, tolls, rounds, new_stream(cooling.seed))
+        anneal_sharing(self.walls, fillings, temperatures, tolls, rounds, new_stream(cooling.seed))
         return np.append(fillings[0].best, fillings[1].best + strips).astype(GENE)
 
 

@@ -7,7 +7,7 @@ distances that are left. A linear assignment of those charges bounds every way t
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
-from crossdock.evaluators.assign.night import TRIPS
+from crossdock.evaluators.assign.records import TRIPS
 from crossdock.problems.assign.base import SwapProblem
 from crossdock.problems.assign.doors import DoorProblem
 

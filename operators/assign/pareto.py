@@ -6,7 +6,7 @@ import moocore
 import numpy as np
 
 from crossdock.evaluators.compiling import inner_kernel, kernel
-from crossdock.operators.improving import Plans
+from crossdock.operators.search_task import Plans
 from crossdock.problems.assign.base import SwapProblem
 from crossdock.problems.base import GENE
 

@@ -70,21 +70,21 @@ def new_filling(wall: Wall, door: np.ndarray, other_door: np.ndarray, toll: floa
 def anneal_sharing(
     walls: tuple[Wall, Wall],
     fillings: tuple[Filling, Filling],
-    heats: tuple[float, float],
+    temperatures: tuple[float, float],
     tolls: tuple[float, float],
     rounds: int,
     stream: np.ndarray,
 ) -> None:
-    """Leave the cheapest plan that fits in `best`. `heats` and the least `tolls` go from first to last."""
+    """Leave the cheapest plan that fits in `best`. `temperatures` and the least `tolls` are first, last."""
     least = np.inf
     for turn in range(rounds + _SETTLING[1]):
         cooled = min(turn / rounds, 1.0)
-        heat, overfull = _between(heats, cooled), _between(_OVERFULL, cooled)
+        temperature, overfull = _between(temperatures, cooled), _between(_OVERFULL, cooled)
         if turn >= rounds:
-            heat, overfull = heat * 0.9 ** min(turn - rounds, _SETTLING[0]), -0.2
+            temperature, overfull = temperature * 0.9 ** min(turn - rounds, _SETTLING[0]), -0.2
         fits = True
         for side in range(2):
-            _deal_doors(walls[side], fillings[side], heat, stream)
+            _deal_doors(walls[side], fillings[side], temperature, stream)
             _tell(walls[side], fillings[side], fillings[1 - side].cost)
             fits &= _adapt_tolls(fillings[side], overfull, _between(tolls, cooled))
         if not fits:
@@ -118,10 +118,10 @@ def _adapt_tolls(filling: Filling, overfull: float, floor: float) -> bool:
 
 
 @inner_kernel
-def _deal_doors(wall: Wall, filling: Filling, heat: float, stream: np.ndarray) -> None:
+def _deal_doors(wall: Wall, filling: Filling, temperature: float, stream: np.ndarray) -> None:
     """As many moves as the side has items."""
     door, _, cost, held, count, over, toll, hand, _ = filling
-    volume, near, chill = wall.volume, wall.near, 1.0 / heat
+    volume, near, chill = wall.volume, wall.near, 1.0 / temperature
     for _ in range(len(door) if len(count) > 1 else 0):
         bits = draw_bits(stream)
         one = door[((bits & np.uint64(0xFFFF)) * np.uint64(len(door))) >> np.uint64(16)]
@@ -155,13 +155,13 @@ def _deal_doors(wall: Wall, filling: Filling, heat: float, stream: np.ndarray) -
 
 @lean_kernel
 def _draw_deal(
-    hand: np.ndarray, deals: int, over: tuple[float, float], toll: tuple[float, float], luck: int
+    hand: np.ndarray, deals: int, over: tuple[float, float], toll: tuple[float, float], draw: int
 ) -> int:
     """A bit for each item that changes doors. The least cost after Gumbel noise is a Boltzmann draw."""
     zero, least = np.float32(0), np.int32(2**31 - 1)
     base = _POSITIVE - toll[0] * np.maximum(over[0], zero) - toll[1] * np.maximum(over[1], zero)
     for deal in range(np.uint64(deals)):
-        rise, shift = base - _GUMBEL[luck + deal], zero
+        rise, shift = base - _GUMBEL[draw + deal], zero
         for card in range(_DEALT):
             rise += hand[0, card] * _MOVES[card, deal]
             shift += hand[1, card] * _MOVES[card, deal]

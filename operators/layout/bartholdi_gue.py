@@ -7,7 +7,7 @@ import numpy as np
 from crossdock.evaluators.compiling import inner_kernel, lean_kernel
 from crossdock.evaluators.draws import draw_fraction
 from crossdock.evaluators.house_rules import HouseRules, breaches
-from crossdock.evaluators.layout.records import VIOLATION, Desk, Model
+from crossdock.evaluators.layout.records import VIOLATION, Model, Workspace
 from crossdock.evaluators.layout.score import Standing, count_moves, score_layouts
 from crossdock.operators.layout.finds import Finds, offer, rise_between
 from crossdock.problems.dock.roles import CLOSED, STRIP
@@ -47,7 +47,7 @@ def alternating_layout(problem: LayoutProblem, strip_doors: int) -> np.ndarray:
 @lean_kernel
 def swap_in_turn(
     model: Model,
-    desk: Desk,
+    workspace: Workspace,
     standing: Standing,
     rules: HouseRules,
     chain: Chain,
@@ -69,7 +69,7 @@ def swap_in_turn(
         roles[one], roles[other] = roles[other], roles[one]
         breach = breaches(roles, rules)
         if breach + max(count_moves(standing.current, roles) - standing.max_moves, 0) <= held[VIOLATION]:
-            score_layouts(model, desk, standing, chain.roles, chain.scores[1:2])
+            score_layouts(model, workspace, standing, chain.roles, chain.scores[1:2])
             trial[VIOLATION] += breach
             spent += 1
             offer(finds, roles, trial, stretch.weights)

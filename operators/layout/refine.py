@@ -9,12 +9,12 @@ from typing import NamedTuple
 import numpy as np
 
 from crossdock.evaluators.draws import new_stream
-from crossdock.evaluators.layout.records import BUSY_CAP, MOVES, PRESSURE, SCORES, VIOLATION, new_desk
-from crossdock.operators.improving import Errand, Found, Plans
+from crossdock.evaluators.layout.records import BUSY_CAP, MOVES, PRESSURE, SCORES, VIOLATION, new_workspace
 from crossdock.operators.layout.finds import new_finds
-from crossdock.operators.layout.frozen import new_frozen
-from crossdock.operators.layout.steps import Compass
-from crossdock.operators.layout.wander import Pace, new_trail, wander
+from crossdock.operators.layout.local_search import Pace, new_trail, search_locally
+from crossdock.operators.layout.steps import MoveSettings
+from crossdock.operators.layout.surrogate import new_surrogate
+from crossdock.operators.search_task import Found, Plans, SearchTask
 from crossdock.problems.layout.problem import LayoutProblem
 
 _TRIES_PER_DOOR = 5
@@ -38,27 +38,31 @@ class Stage(NamedTuple):
     toggling: float = 0.0
 
 
-def refine(problem: LayoutProblem, errand: Errand, stages: Sequence[Stage], max_moves: int) -> Found:
+def refine(problem: LayoutProblem, task: SearchTask, stages: Sequence[Stage], max_moves: int) -> Found:
     """Each stage goes on from the best layout so far."""
-    model, roles = problem.model, problem.roles(errand.genome)
+    model, roles = problem.model, problem.roles(task.genome)
     if problem not in _TABLES:
         _TABLES[problem] = _mean_delays(problem), _nearest_doors(problem)
     delay, nearest = _TABLES[problem]
     weights = np.zeros(SCORES)
-    weights[problem.columns] = errand.weights
+    weights[problem.columns] = task.weights
     # Objectives such as moves give the surrogate no slope by themselves.
     weights[0] += 1e-9 * weights.max()
     linear = _linear_prices(problem, roles, weights)
-    compass = Compass(weights, np.ones(3), linear, nearest, *problem.strip_doors, new_stream(errand.seed))
+    settings = MoveSettings(weights, np.ones(3), linear, nearest, *problem.strip_doors, new_stream(task.seed))
     standing = problem.standing._replace(max_moves=max_moves)
-    desk, frozen, finds = new_desk(model), new_frozen(model, delay), new_finds(problem.columns, problem.doors)
+    workspace, surrogate, finds = (
+        new_workspace(model),
+        new_surrogate(model, delay),
+        new_finds(problem.columns, problem.doors),
+    )
     tries, spent = _TRIES_PER_DOOR * problem.doors, 0
     for stage in stages:
         trail = new_trail(finds.roles[0] if finds.rows[0] else roles, stage.swaps or tries)
         for pace in _paces(stage, tries, len(model.destination)):
-            if spent and errand.interrupted():
+            if spent and task.interrupted():
                 break
-            wander(model, desk, standing, problem.rules, compass, frozen, trail, finds, pace)
+            search_locally(model, workspace, standing, problem.rules, settings, surrogate, trail, finds, pace)
             spent += pace.rounds
     found, scores = finds.roles[: finds.rows[0]], finds.scores[: finds.rows[0]]
     plans = Plans(problem.genome(found), scores[:, problem.columns], scores[:, VIOLATION])

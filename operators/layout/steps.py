@@ -9,16 +9,16 @@ from crossdock.evaluators.draws import draw_below, draw_fraction
 from crossdock.evaluators.house_rules import HouseRules, breaches
 from crossdock.evaluators.layout.records import Model
 from crossdock.evaluators.layout.score import Standing, count_moves
-from crossdock.operators.layout.frozen import Frozen, make_swap, swap_effect
+from crossdock.operators.layout.surrogate import Surrogate, make_swap, swap_effect
 
 _BLIND_TRIES = 50
 
 
-class Compass(NamedTuple):
+class MoveSettings(NamedTuple):
     """What a search wants, and where it may go."""
 
     weights: np.ndarray  # per column of scores
-    prices: np.ndarray  # of surrogate travel and interference, and the unit of heat; set at each freeze
+    prices: np.ndarray  # of surrogate travel and interference, and the unit of temperature; set at each fit
     linear: np.ndarray  # (roles from CLOSED up, doors): the price of moves and pressure
     nearest: np.ndarray  # (doors, doors - 1): the other doors, by distance
     fewest_strips: int
@@ -31,25 +31,25 @@ def take_steps(
     model: Model,
     standing: Standing,
     rules: HouseRules,
-    compass: Compass,
-    frozen: Frozen,
+    settings: MoveSettings,
+    surrogate: Surrogate,
     roles: np.ndarray,
-    heat: float,
+    temperature: float,
     tries: int,
     breach: float,
     taken: np.ndarray,
 ) -> int:
     """Metropolis steps, until `tries` are spent or `taken` is full of swaps. Returns how many."""
-    doors, stream, linear, today = len(roles), compass.stream, compass.linear, standing.current
+    doors, stream, linear, today = len(roles), settings.stream, settings.linear, standing.current
     moves, count = count_moves(today, roles), 0
     room = len(taken)
     for attempt in range(tries + _BLIND_TRIES):
         if attempt == tries:
             if count:
                 break
-            heat, room = np.inf, 1  # The surrogate sees nothing to gain here, and may be wrong.
+            temperature, room = np.inf, 1  # The surrogate sees nothing to gain here, and may be wrong.
         here, near = draw_below(stream, doors), draw_fraction(stream)
-        there = np.int64(compass.nearest[here, int(near * near * near * (doors - 1))])
+        there = np.int64(settings.nearest[here, int(near * near * near * (doors - 1))])
         one, other = roles[here], roles[there]
         if one == other or not (rules.allowed[one + 2, there] and rules.allowed[other + 2, here]):
             continue
@@ -59,15 +59,15 @@ def take_steps(
             further -= int(one == today[there]) + int(other == today[here])
             if further > 0 and moves + further > standing.max_moves:
                 continue
-        travel, delay = swap_effect(model, frozen, roles, here, there)
-        rise = compass.prices[0] * travel + compass.prices[1] * delay
+        travel, delay = swap_effect(model, surrogate, roles, here, there)
+        rise = settings.prices[0] * travel + settings.prices[1] * delay
         rise += (
             linear[one + 2, there]
             - linear[one + 2, here]
             + linear[other + 2, here]
             - linear[other + 2, there]
         )
-        if rise > 0 and (rise > 12 * heat or rise > -heat * np.log(draw_fraction(stream))):
+        if rise > 0 and (rise > 12 * temperature or rise > -temperature * np.log(draw_fraction(stream))):
             continue
         if rules.relational:
             roles[here], roles[there] = other, one
@@ -76,7 +76,7 @@ def take_steps(
             if after > breach:
                 continue
             breach = after
-        make_swap(model, frozen, roles, here, there)
+        make_swap(model, surrogate, roles, here, there)
         moves += further
         taken[count, 0], taken[count, 1] = here, there
         count += 1
@@ -86,17 +86,17 @@ def take_steps(
 
 
 @inner_kernel
-def open_or_close(rules: HouseRules, compass: Compass, roles: np.ndarray, strips: int) -> bool:
+def open_or_close(rules: HouseRules, settings: MoveSettings, roles: np.ndarray, strips: int) -> bool:
     """Open a closed door or close a strip door, mostly where the two kinds meet. False if that failed."""
-    doors, stream = len(roles), compass.stream
-    opening = strips <= compass.fewest_strips or draw_fraction(stream) < 0.5
-    old, new = (-2, -1) if opening and strips < compass.most_strips else (-1, -2)
-    if compass.fewest_strips == compass.most_strips:
+    doors, stream = len(roles), settings.stream
+    opening = strips <= settings.fewest_strips or draw_fraction(stream) < 0.5
+    old, new = (-2, -1) if opening and strips < settings.most_strips else (-1, -2)
+    if settings.fewest_strips == settings.most_strips:
         return False
     for attempt in range(8 * doors):
         door = draw_below(stream, doors)
         if roles[door] == old and rules.allowed[new + 2, door]:
-            neighbour = compass.nearest[door, draw_below(stream, min(doors - 1, 24))]
+            neighbour = settings.nearest[door, draw_below(stream, min(doors - 1, 24))]
             if roles[neighbour] == new or attempt > doors // 2:
                 roles[door] = new
                 return True

@@ -4,7 +4,7 @@ import numpy as np
 
 from crossdock.operators.quadratic import Quadratic, anneal, quadratic, typical_rise
 from crossdock.problems.dock.roles import STRIP
-from crossdock.problems.rules.house_rules import mend
+from crossdock.problems.rules.house_rules import repair_roles
 from crossdock.problems.schedule.problem import ScheduleProblem
 
 _NO_ROLES = np.zeros((0, 0), dtype=bool)
@@ -20,17 +20,21 @@ def role_mask(problem: ScheduleProblem, plan: np.ndarray) -> np.ndarray:
 
 
 def rearrange(
-    problem: ScheduleProblem, plan: np.ndarray, heats: tuple[float, float], tries: int, stream: np.ndarray
+    problem: ScheduleProblem,
+    plan: np.ndarray,
+    temperatures: tuple[float, float],
+    tries: int,
+    stream: np.ndarray,
 ) -> None:
     """Anneal the doors' places for travel alone, while each keeps its list of trailers."""
     roles, door_of = problem.roles_of(plan), problem.doors_of(plan)
     place = np.arange(len(roles), dtype=np.int32)
-    anneal(_door_model(problem, plan), place, *heats, tries, stream)
+    anneal(_door_model(problem, plan), place, *temperatures, tries, stream)
     roles[place], door_of[:] = roles.copy(), place[door_of]
 
 
 def swap_size(problem: ScheduleProblem, plan: np.ndarray) -> float:
-    """How much travel a swap of two doors typically adds: the scale of `rearrange`'s heats."""
+    """How much travel a swap of two doors typically adds: the scale of `rearrange`'s temperatures."""
     return typical_rise(_door_model(problem, plan), np.arange(len(problem.night.doors), dtype=np.int32))
 
 
@@ -56,7 +60,7 @@ def move_tied(problem: ScheduleProblem, plan: np.ndarray, rng: np.random.Generat
     one, other = rng.choice(np.flatnonzero(np.isin(roles, rules.members))), rng.integers(len(roles))
     moved = roles.copy()
     moved[[one, other]] = moved[[other, one]]
-    moved = mend(moved, rules, rng)
+    moved = repair_roles(moved, rules, rng)
     place = np.arange(len(roles))
     place[(roles == STRIP) & (moved != STRIP)] = np.flatnonzero((roles != STRIP) & (moved == STRIP))
     roles[:], door_of[:] = moved, place[door_of]

@@ -5,11 +5,11 @@ import numpy as np
 from crossdock.evaluators.draws import new_stream
 from crossdock.evaluators.schedule.pricing import price_all
 from crossdock.evaluators.schedule.records import BREACH, SCORES, TRAVEL, WAITING, copy_of
-from crossdock.operators.improving import Errand, Found, Plans
 from crossdock.operators.schedule.arranging import move_tied, rearrange, role_mask, swap_size
-from crossdock.operators.schedule.lanes import Cooling, anneal_lanes, new_lanes
+from crossdock.operators.schedule.door_lists import Cooling, anneal_lanes, new_lanes
 from crossdock.operators.schedule.shelf import new_shelf
 from crossdock.operators.schedule.walk import new_walker, walk
+from crossdock.operators.search_task import Found, Plans, SearchTask
 from crossdock.problems.schedule.problem import ScheduleProblem
 
 # What one evaluation buys of each kind of work; they take about the same time.
@@ -17,7 +17,7 @@ LANE_MOVES, DOOR_SWAPS, DECODED_TRAILERS = 250, 1000, 500
 
 _ROUGH = 0.65  # the share of the effort that comes before a walk
 _SHELF = 96
-_DOOR_HEAT = 0.25  # of a typical swap
+_DOOR_TEMPERATURE = 0.25  # of a typical swap
 _ROUNDS = 10  # of moving doors and moving trailers in turn
 _PRECEDENCE = 1e4  # of a single objective over what breaks its ties, step for step
 
@@ -28,12 +28,12 @@ def _needs_walk(problem: ScheduleProblem) -> bool:
     return bool(len(night.room) or night.soft_cutoffs or night.carts or problem.rules)
 
 
-def improve(problem: ScheduleProblem, errand: Errand) -> Found:
-    search, budget = _Search(problem, errand), errand.budget
+def improve(problem: ScheduleProblem, task: SearchTask) -> Found:
+    search, budget = _Search(problem, task), task.budget
     # Lists that ignore what ties the doors are still a good beginning, and come far cheaper.
     rough = budget
     if _needs_walk(problem):
-        rough = 0 if errand.origin == "elite" and search.rng.random() < 0.5 else int(_ROUGH * budget)
+        rough = 0 if task.origin == "elite" and search.rng.random() < 0.5 else int(_ROUGH * budget)
     search.anneal(rough)
     search.walk(budget - rough, 0.3 if rough else 0.6)
     return Found(search.found(), budget)
@@ -45,7 +45,7 @@ def break_ties(problem: ScheduleProblem, genome: np.ndarray, budget: int, seed: 
     (first,) = problem.columns
     second = TRAVEL if first == WAITING else WAITING
     weights = np.array([_PRECEDENCE / problem.steps[first]])
-    search = _Search(problem, Errand(genome, weights, "elite", budget, 0.0, seed))
+    search = _Search(problem, SearchTask(genome, weights, "elite", budget, 0.0, seed))
     search.weights[second] = 1 / problem.steps[second]
     search.hot, search.cold, search.penalty = 10.0, 0.03, _PRECEDENCE
     walked, plan = budget // 2 * _needs_walk(problem), search.plan.copy()
@@ -60,31 +60,31 @@ def break_ties(problem: ScheduleProblem, genome: np.ndarray, budget: int, seed: 
 
 def compile_search(problem: ScheduleProblem) -> None:
     """Call every kernel that `improve` may need for this problem."""
-    search = _Search(problem, Errand(problem.starts()[0], np.ones(problem.n_obj), "start", 1, 0.0, 0))
+    search = _Search(problem, SearchTask(problem.starts()[0], np.ones(problem.n_obj), "start", 1, 0.0, 0))
     search.anneal(1)
     search.walk(int(_needs_walk(problem)), 1.0)
     search.found()
 
 
 class _Search:
-    def __init__(self, problem: ScheduleProblem, errand: Errand) -> None:
-        self.problem, self.sheet = problem, copy_of(problem.priced)
-        self.rng, self.stream = np.random.default_rng(errand.seed), new_stream(errand.seed)
-        self.plan = problem.decoded(errand.genome[None], self.sheet)[0][0]
+    def __init__(self, problem: ScheduleProblem, task: SearchTask) -> None:
+        self.problem, self.workspace = problem, copy_of(problem.priced)
+        self.rng, self.stream = np.random.default_rng(task.seed), new_stream(task.seed)
+        self.plan = problem.decoded(task.genome[None], self.workspace)[0][0]
         self.weights = np.zeros(SCORES)
-        self.weights[problem.columns] = np.maximum(errand.weights, 1e-300)
+        self.weights[problem.columns] = np.maximum(task.weights, 1e-300)
         self.met: list[np.ndarray] = []
         steps = self.weights[:BREACH] * problem.steps
         self.hot = 0.35 * steps.sum()
         self.cold = float(np.clip(0.1 * steps[TRAVEL + 1 :].sum(), self.hot / 200, self.hot / 7))
         # Tight limits are met more often by way of plans that break them, so the penalty may begin mild.
         self.penalty = self.hot * np.exp(self.rng.uniform(-3.0, 1.0))
-        if errand.origin in ("elite", "child"):
+        if task.origin in ("elite", "child"):
             self.hot *= self.rng.uniform(0.25, 1.0)
             self.cold *= self.rng.uniform(0.2, 1.0)
-        if errand.origin == "child" or self.rng.random() < 0.3:
+        if task.origin == "child" or self.rng.random() < 0.3:
             move_tied(problem, self.plan, self.rng)
-        self.settled = errand.origin == "elite"
+        self.settled = task.origin == "elite"
 
     def anneal(self, budget: int) -> None:
         if budget == 0:
@@ -92,21 +92,25 @@ class _Search:
         if self.problem.rules is None:
             self.anneal_lanes(Cooling(self.hot, self.cold, self.penalty, budget * LANE_MOVES))
             return
-        heats = np.geomspace(self.hot, self.cold, _ROUNDS + 1).tolist()
+        temperatures = np.geomspace(self.hot, self.cold, _ROUNDS + 1).tolist()
         # Doors are moved for travel, which is also what lengthens the unloading.
-        hottest = _DOOR_HEAT * (self.rng.uniform(0.15, 1.0) if self.settled else 1.0)
-        metres = np.geomspace(hottest, _DOOR_HEAT / 25, _ROUNDS + 1) * swap_size(self.problem, self.plan)
+        hottest = _DOOR_TEMPERATURE * (self.rng.uniform(0.15, 1.0) if self.settled else 1.0)
+        metres = np.geomspace(hottest, _DOOR_TEMPERATURE / 25, _ROUNDS + 1) * swap_size(
+            self.problem, self.plan
+        )
         for turn in range(_ROUNDS):
             swaps, moves = budget * DOOR_SWAPS // (2 * _ROUNDS), budget * LANE_MOVES // (2 * _ROUNDS)
             rearrange(self.problem, self.plan, (metres[turn], metres[turn + 1]), swaps, self.stream)
-            penalty = self.penalty * self.hot / heats[turn]
-            self.anneal_lanes(Cooling(heats[turn], heats[turn + 1], penalty, moves))
+            penalty = self.penalty * self.hot / temperatures[turn]
+            self.anneal_lanes(Cooling(temperatures[turn], temperatures[turn + 1], penalty, moves))
         del self.met[:-3]  # What the hot rounds met is not worth scoring.
 
     def anneal_lanes(self, cooling: Cooling) -> None:
         night, shelf = self.problem.night, new_shelf(_SHELF, len(self.plan), self.weights)
-        price_all(night, self.sheet, self.plan)
-        anneal_lanes(night, self.sheet, new_lanes(night, self.plan), self.plan, shelf, cooling, self.stream)
+        price_all(night, self.workspace, self.plan)
+        anneal_lanes(
+            night, self.workspace, new_lanes(night, self.plan), self.plan, shelf, cooling, self.stream
+        )
         self.met.append(shelf.kept)
 
     def walk(self, budget: int, warmth: float) -> None:
@@ -121,13 +125,13 @@ class _Search:
             self.penalty,
             max(budget * DECODED_TRAILERS // len(self.problem.source), 1),
         )
-        walk(self.problem.night, self.sheet, walker, shelf, cooling)
+        walk(self.problem.night, self.workspace, walker, shelf, cooling)
         self.met.append(shelf.kept)
 
     def found(self) -> Plans:
         """All that was shelved, scored afresh, with the best plan first."""
         problem = self.problem
         genomes = problem.encoded(np.concatenate([self.plan[None], *self.met]))
-        scores = problem.decoded(genomes, self.sheet)[1]
+        scores = problem.decoded(genomes, self.workspace)[1]
         plans = Plans(genomes, scores[:, problem.columns], scores[:, BREACH])
         return plans.take(np.lexsort((scores @ self.weights, plans.violations)))

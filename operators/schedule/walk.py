@@ -7,8 +7,8 @@ import numpy as np
 from crossdock.evaluators.compiling import inner_kernel, lean_kernel
 from crossdock.evaluators.draws import draw_below, draw_fraction
 from crossdock.evaluators.schedule.decoder import decode
-from crossdock.evaluators.schedule.records import BREACH, SCORES, STRIP_ROLE, Night, Sheet
-from crossdock.operators.schedule.lanes import Cooling
+from crossdock.evaluators.schedule.records import BREACH, SCORES, STRIP_ROLE, ScheduleNight, Workspace
+from crossdock.operators.schedule.door_lists import Cooling
 from crossdock.operators.schedule.shelf import Shelf, copy_into, make_room, weighted
 
 _DOOR_DRAWS = 64
@@ -27,25 +27,25 @@ def new_walker(plan: np.ndarray, fits: np.ndarray, stream: np.ndarray) -> Walker
 
 
 @lean_kernel
-def walk(night: Night, sheet: Sheet, walker: Walker, shelf: Shelf, cooling: Cooling) -> None:
+def walk(night: ScheduleNight, workspace: Workspace, walker: Walker, shelf: Shelf, cooling: Cooling) -> None:
     """Try `cooling.moves` mutants, shelving those that obey the limits.
 
-    With no heat this is the (1+1) EA: a mutant replaces its parent if the shelf takes it, or, while the
+    At temperature 0 this is the (1+1) EA: a mutant replaces its parent if the shelf takes it, or, while the
     shelf is empty, if it is no farther from obeying the limits.
     """
     plan, mutant, now, then = walker.plan, walker.mutant, walker.scores[0], walker.scores[1]
-    heat, penalty = cooling.hot, cooling.penalty
-    fall = (cooling.cold / cooling.hot) ** (1 / max(cooling.moves, 1)) if heat > 0 else 1.0
+    temperature, penalty = cooling.hot, cooling.penalty
+    fall = (cooling.cold / cooling.hot) ** (1 / max(cooling.moves, 1)) if temperature > 0 else 1.0
     for move in range(-1, cooling.moves):
         copy_into(mutant, plan)
         if move >= 0:
             mutate_plan(night, mutant, walker.fits, walker.stream)
-        decode(night, sheet, mutant, then)
+        decode(night, workspace, mutant, then)
         row = make_room(shelf, then) if then[BREACH] == 0 else -1
-        if heat > 0:
-            heat, penalty = heat * fall, penalty / fall
+        if temperature > 0:
+            temperature, penalty = temperature * fall, penalty / fall
             rise = weighted(then, shelf.weights) - weighted(now, shelf.weights)
-            taken = rise + penalty * (then[BREACH] - now[BREACH]) <= -heat * np.log(
+            taken = rise + penalty * (then[BREACH] - now[BREACH]) <= -temperature * np.log(
                 draw_fraction(walker.stream)
             )
         else:
@@ -53,25 +53,25 @@ def walk(night: Night, sheet: Sheet, walker: Walker, shelf: Shelf, cooling: Cool
         if row >= 0:
             copy_into(shelf.plans[row], mutant)
         if taken or move < 0:
-            _sort_by_start(night, sheet, mutant)
+            _sort_by_start(night, workspace, mutant)
             copy_into(plan, mutant)
             for score in range(SCORES):
                 now[score] = then[score]
 
 
 @inner_kernel
-def _sort_by_start(night: Night, sheet: Sheet, plan: np.ndarray) -> None:
+def _sort_by_start(night: ScheduleNight, workspace: Workspace, plan: np.ndarray) -> None:
     """This changes no start, and makes neighbours in the order neighbours in time."""
     for end in range(1, night.movable):
         trailer, place = plan[end], end
-        while place > 0 and sheet.start[plan[place - 1]] > sheet.start[trailer]:
+        while place > 0 and workspace.start[plan[place - 1]] > workspace.start[trailer]:
             plan[place] = plan[place - 1]
             place -= 1
         plan[place] = trailer
 
 
 @lean_kernel
-def mutate_plan(night: Night, plan: np.ndarray, fits: np.ndarray, stream: np.ndarray) -> None:
+def mutate_plan(night: ScheduleNight, plan: np.ndarray, fits: np.ndarray, stream: np.ndarray) -> None:
     """One change; or, each time with a chance of one in four, one more."""
     count, movable = len(night.trailers), night.movable
     door_of, again = plan[count:], True
@@ -99,7 +99,7 @@ def mutate_plan(night: Night, plan: np.ndarray, fits: np.ndarray, stream: np.nda
 
 
 @inner_kernel
-def _some_door(night: Night, plan: np.ndarray, trailer: int, stream: np.ndarray) -> int:
+def _some_door(night: ScheduleNight, plan: np.ndarray, trailer: int, stream: np.ndarray) -> int:
     count = len(night.trailers)
     for _ in range(_DOOR_DRAWS):
         door = draw_below(stream, len(night.doors))
@@ -109,7 +109,7 @@ def _some_door(night: Night, plan: np.ndarray, trailer: int, stream: np.ndarray)
 
 
 @inner_kernel
-def _trade(night: Night, plan: np.ndarray, one: int, other: int, first: int) -> None:
+def _trade(night: ScheduleNight, plan: np.ndarray, one: int, other: int, first: int) -> None:
     """Two doors trade their trailers from this place in the order on."""
     door_of = plan[len(night.trailers) :]
     for place in range(first, night.movable):
@@ -120,7 +120,7 @@ def _trade(night: Night, plan: np.ndarray, one: int, other: int, first: int) -> 
 
 
 @inner_kernel
-def _swap_doors(night: Night, plan: np.ndarray, fits: np.ndarray, stream: np.ndarray) -> None:
+def _swap_doors(night: ScheduleNight, plan: np.ndarray, fits: np.ndarray, stream: np.ndarray) -> None:
     """Two doors trade their roles and trailers."""
     roles = plan[2 * len(night.trailers) :]
     for _ in range(_DOOR_DRAWS):

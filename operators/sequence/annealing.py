@@ -1,4 +1,4 @@
-"""Annealing the signposts of the part of the night that is still open."""
+"""Annealing the successors of the part of the night that is still open."""
 
 from typing import NamedTuple
 
@@ -7,7 +7,7 @@ import numpy as np
 from crossdock.evaluators.compiling import lean_kernel
 from crossdock.evaluators.draws import draw_below, draw_fraction
 from crossdock.evaluators.sequence.records import Clock, Jobs
-from crossdock.evaluators.sequence.signposts import HOME, Signposts, follow
+from crossdock.evaluators.sequence.successors import HOME, Successors, follow
 
 _HOPE = 2.0  # the most minutes that one change is expected to save
 
@@ -17,9 +17,9 @@ class Stage(NamedTuple):
 
     begin: int
     end: int
-    posts: np.ndarray  # int32: the signposts that can still change, the soonest first
+    successors: np.ndarray  # int32: the successors that can still change, the soonest first
     price: float  # of a minute of makespan, in travel
-    heat: float  # in travel
+    temperature: float  # in travel
     work: int  # how many jobs may be timed
 
 
@@ -27,15 +27,15 @@ class Bench(NamedTuple):
     """Scratch for trying a change."""
 
     clock: Clock
-    now: Signposts
-    trial: Signposts
+    now: Successors
+    trial: Successors
     turn: np.ndarray
     stream: np.ndarray
 
 
 @lean_kernel
-def anneal(jobs: Jobs, clock: Clock, best: Signposts, stage: Stage, bench: Bench) -> None:
-    """Leave the cheapest signposts that are met in `best`."""
+def anneal(jobs: Jobs, clock: Clock, best: Successors, stage: Stage, bench: Bench) -> None:
+    """Leave the cheapest successors that are met in `best`."""
     now, trial, stream = bench.now, bench.trial, bench.stream
     _copy(best, trial)
     cost = least = _cost(jobs, clock, stage, bench, 0.0)
@@ -44,7 +44,7 @@ def anneal(jobs: Jobs, clock: Clock, best: Signposts, stage: Stage, bench: Bench
     while spent < stage.work:
         _copy(now, trial)
         spent += 8 + (stage.end - stage.begin) // 8 + len(now.goes) // 200
-        leeway = -stage.heat * np.log(draw_fraction(stream))
+        leeway = -stage.temperature * np.log(draw_fraction(stream))
         rise = _change(jobs, clock, trial, stage, stream)
         if rise > leeway + stage.price * _HOPE * draw_fraction(stream) ** 3:
             continue
@@ -60,7 +60,7 @@ def anneal(jobs: Jobs, clock: Clock, best: Signposts, stage: Stage, bench: Bench
 
 @lean_kernel
 def _cost(jobs: Jobs, clock: Clock, stage: Stage, bench: Bench, added: float) -> float:
-    """`added` is the travel that the signposts have gained in this stage, in its steps or beyond."""
+    """`added` is the travel that the successors have gained in this stage, in its steps or beyond."""
     after, trial = bench.clock, bench.trial
     for door in range(len(clock.head)):
         after.head[door], after.opens[door] = clock.head[door], clock.opens[door]
@@ -87,10 +87,10 @@ def _cost(jobs: Jobs, clock: Clock, stage: Stage, bench: Bench, added: float) ->
 
 
 @lean_kernel
-def _change(jobs: Jobs, clock: Clock, trial: Signposts, stage: Stage, stream: np.ndarray) -> float:
-    """Exchange two units of a trailer, or two or three signposts. Return the rise in travel."""
-    soon = min(stage.end - stage.begin + jobs.workers, len(stage.posts))
-    post, change = stage.posts[draw_below(stream, soon)], 0.0
+def _change(jobs: Jobs, clock: Clock, trial: Successors, stage: Stage, stream: np.ndarray) -> float:
+    """Exchange two units of a trailer, or two or three successors. Return the rise in travel."""
+    soon = min(stage.end - stage.begin + jobs.workers, len(stage.successors))
+    post, change = stage.successors[draw_below(stream, soon)], 0.0
     if jobs.any_order and post < len(jobs.door) and draw_fraction(stream) < 0.3:
         front = max(jobs.behind[post], clock.head[jobs.door[post]])
         left = jobs.trailer_end[post] - front
@@ -98,11 +98,11 @@ def _change(jobs: Jobs, clock: Clock, trial: Signposts, stage: Stage, stream: np
             here, there = front + draw_below(stream, left), front + draw_below(stream, left)
             trial.queue[here], trial.queue[there] = trial.queue[there], trial.queue[here]
             return 0.0
-    reach = min(4 * soon, len(stage.posts))
+    reach = min(4 * soon, len(stage.successors))
     for _ in range(1 + (draw_fraction(stream) < 0.4)):
         partner, least = post, np.inf
         for _ in range(int(soon ** draw_fraction(stream))):
-            other = stage.posts[draw_below(stream, reach)]
+            other = stage.successors[draw_below(stream, reach)]
             ours, theirs = trial.goes[post], trial.goes[other]
             rise = _leg(jobs, post, theirs) + _leg(jobs, other, ours)
             rise -= _leg(jobs, post, ours) + _leg(jobs, other, theirs)
@@ -120,7 +120,7 @@ def _leg(jobs: Jobs, post: int, door: int) -> float:
 
 
 @lean_kernel
-def _copy(source: Signposts, target: Signposts) -> None:
+def _copy(source: Successors, target: Successors) -> None:
     for post in range(len(source.goes)):
         target.goes[post] = source.goes[post]
     for place in range(len(source.queue)):

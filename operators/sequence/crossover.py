@@ -1,4 +1,4 @@
-"""Cycle crossover on signposts: a child drives one parent's empty legs, and some rings of the other's."""
+"""Cycle crossover on successors: a child drives one parent's empty legs, and some rings of the other's."""
 
 from collections import defaultdict
 
@@ -6,14 +6,14 @@ import numpy as np
 
 from crossdock.evaluators.sequence.records import Jobs, new_clock
 from crossdock.evaluators.sequence.timing import timed
-from crossdock.operators.sequence.encoding import followed, signposts_of
+from crossdock.operators.sequence.encoding import followed, successors_of
 
 _MOST_POSTS = 24
 
 
 def cross(jobs: Jobs, first: np.ndarray, second: np.ndarray, rng: np.random.Generator) -> np.ndarray:
-    """Signposts change in rings, so every door is still pointed at once for each of its jobs."""
-    child, theirs = signposts_of(jobs, timed(jobs, first)), signposts_of(jobs, timed(jobs, second)).goes
+    """Successors change in rings, so every door is still pointed at once for each of its jobs."""
+    child, theirs = successors_of(jobs, timed(jobs, first)), successors_of(jobs, timed(jobs, second)).goes
     pointing_at = defaultdict(list)
     differing = rng.permutation(np.flatnonzero(child.goes != theirs))
     for post, door in zip(differing.tolist(), child.goes[differing].tolist(), strict=True):

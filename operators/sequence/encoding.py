@@ -1,14 +1,14 @@
-"""From a genome to signposts and back."""
+"""From a genome to successors and back."""
 
 import numpy as np
 
 from crossdock.evaluators.sequence.records import Clock, Jobs
-from crossdock.evaluators.sequence.signposts import HOME, Signposts, follow
+from crossdock.evaluators.sequence.successors import HOME, Successors, follow
 from crossdock.evaluators.sequence.timing import Timing
 
 
-def signposts_of(jobs: Jobs, timing: Timing) -> Signposts:
-    """Signposts that nobody has followed yet."""
+def successors_of(jobs: Jobs, timing: Timing) -> Successors:
+    """Successors that nobody has followed yet."""
     count = len(jobs.door)
     # With a mark before the first list too, mark `count + w` is the outset of worker `w`.
     genes = np.append(count, timing.genome + (timing.genome >= count))
@@ -20,16 +20,19 @@ def signposts_of(jobs: Jobs, timing: Timing) -> Signposts:
         claimed = np.empty(len(genes))
         claimed[np.roll(genes, -1)] = np.append(timing.start + jobs.minutes, np.zeros(jobs.workers))[genes]
         queue = np.lexsort((np.argsort(genes)[:count], claimed[:count], jobs.trailer_end))
-    return Signposts(goes, queue.astype(np.int32), np.full(count, -1, np.int32), np.zeros(count, np.int32))
+    return Successors(goes, queue.astype(np.int32), np.full(count, -1, np.int32), np.zeros(count, np.int32))
 
 
-def followed(jobs: Jobs, clock: Clock, posts: Signposts, step: int) -> np.ndarray:
-    """The genome that results from following the signposts from `step` to the end. They stay as they are."""
-    count, marks, posts = len(jobs.door), np.arange(jobs.workers - 1), copied(posts)
-    follow(jobs, Clock(*map(np.copy, clock)), posts, np.empty(jobs.workers), step, count)
-    worker, steps = np.append(posts.worker, marks), np.append(posts.step, np.full(len(marks), count))
+def followed(jobs: Jobs, clock: Clock, successors: Successors, step: int) -> np.ndarray:
+    """The genome that results from following the successors from `step` to the end. They stay as they are."""
+    count, marks, successors = len(jobs.door), np.arange(jobs.workers - 1), copied(successors)
+    follow(jobs, Clock(*map(np.copy, clock)), successors, np.empty(jobs.workers), step, count)
+    worker, steps = (
+        np.append(successors.worker, marks),
+        np.append(successors.step, np.full(len(marks), count)),
+    )
     return np.argsort(worker * (count + 1) + steps).astype(np.int32)
 
 
-def copied(posts: Signposts) -> Signposts:
-    return Signposts(*map(np.copy, posts))
+def copied(successors: Successors) -> Successors:
+    return Successors(*map(np.copy, successors))

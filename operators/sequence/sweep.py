@@ -10,10 +10,10 @@ import numpy as np
 
 from crossdock.evaluators.draws import new_stream
 from crossdock.evaluators.sequence.records import Clock, Jobs, new_clock
-from crossdock.evaluators.sequence.signposts import Signposts, follow
+from crossdock.evaluators.sequence.successors import Successors, follow
 from crossdock.evaluators.sequence.timing import timed
 from crossdock.operators.sequence.annealing import Bench, Stage, anneal
-from crossdock.operators.sequence.encoding import copied, followed, signposts_of
+from crossdock.operators.sequence.encoding import copied, followed, successors_of
 
 _WHOLE_NIGHT = 0.5  # the share of sweeps that begin at the first trip
 _ROLLING = 0.7  # the share of long sweeps that go through the night in short windows
@@ -26,36 +26,47 @@ def sweep(
 ) -> list[np.ndarray]:
     """The plan after each stage that looked to the end. `price` is of a minute of makespan, in travel."""
     timing, clock, found, settled = timed(jobs, genome), new_clock(jobs), [], 0
-    posts, soonest = signposts_of(jobs, timing), np.argsort(timing.start, kind="stable").astype(np.int32)
+    successors, soonest = (
+        successors_of(jobs, timing),
+        np.argsort(timing.start, kind="stable").astype(np.int32),
+    )
     turn, stream = np.empty(jobs.workers), new_stream(int(rng.integers(2**63)))
-    bench = Bench(new_clock(jobs), copied(posts), posts, turn, stream)
+    bench = Bench(new_clock(jobs), copied(successors), successors, turn, stream)
     for stage in _stages(jobs, float(price), work, rng):
-        follow(jobs, clock, posts, turn, settled, stage.begin)
+        follow(jobs, clock, successors, turn, settled, stage.begin)
         settled = stage.begin
-        unsettled = np.append(_standing(jobs, clock, posts), soonest[posts.worker[soonest] < 0])
-        anneal(jobs, clock, posts, stage._replace(posts=unsettled), bench._replace(trial=copied(posts)))
+        unsettled = np.append(_standing(jobs, clock, successors), soonest[successors.worker[soonest] < 0])
+        anneal(
+            jobs,
+            clock,
+            successors,
+            stage._replace(successors=unsettled),
+            bench._replace(trial=copied(successors)),
+        )
         if stage.end == len(jobs.door):
-            found.append(followed(jobs, clock, posts, settled))
+            found.append(followed(jobs, clock, successors, settled))
     return found[::-1]
 
 
 def _stages(jobs: Jobs, price: float, work: int, rng: np.random.Generator) -> Iterator[Stage]:
-    """Reach, heat and prices are drawn afresh for every sweep, since no one setting suits all floors."""
+    """Reach, temperature and prices are drawn afresh for every sweep, since no setting suits every floor."""
     count = len(jobs.door)
     endgame = min(3 * jobs.workers + 4, count)
     horizon = count if rng.random() < _WHOLE_NIGHT else int(endgame * (count / endgame) ** rng.random())
-    heat = 0.1 * _short_leg(jobs, rng) * 3 ** rng.uniform(-1, 1)
+    temperature = 0.1 * _short_leg(jobs, rng) * 3 ** rng.uniform(-1, 1)
     window = int(rng.uniform(3, 7) * jobs.workers) + 10
     if horizon > 4 * window and rng.random() < _ROLLING:
         begins = range(count - horizon, count - 3 * window, window // 2)
         share, waiting = int(0.7 * work / len(begins)), price * 0.02 ** rng.random()
-        yield from (Stage(begin, begin + window, _UNSET, waiting, heat, share) for begin in begins)
+        yield from (Stage(begin, begin + window, _UNSET, waiting, temperature, share) for begin in begins)
         horizon, work = 3 * window, work - share * len(begins)
     stages = int(np.clip(work // (20 * horizon), 1, _CLOSING_STAGES))
     ease = 0.001 ** rng.random()
     for early in np.linspace(0, 1, stages)[::-1].tolist():
         left = round(endgame * (horizon / endgame) ** early)
-        yield Stage(count - left, count, _UNSET, price * ease**early, heat * (2 - early), work // stages)
+        yield Stage(
+            count - left, count, _UNSET, price * ease**early, temperature * (2 - early), work // stages
+        )
 
 
 def _short_leg(jobs: Jobs, rng: np.random.Generator) -> float:
@@ -64,10 +75,10 @@ def _short_leg(jobs: Jobs, rng: np.random.Generator) -> float:
     return float(jobs.distance[np.ix_(drops, np.flatnonzero(np.diff(jobs.first)))].min(axis=1).mean())
 
 
-def _standing(jobs: Jobs, clock: Clock, posts: Signposts) -> np.ndarray:
-    """The signposts where the workers are."""
+def _standing(jobs: Jobs, clock: Clock, successors: Successors) -> np.ndarray:
+    """The successors where the workers are."""
     if not jobs.ready.any() or (clock.last < len(jobs.door)).any():
         return clock.last
     # Whoever begins first must go on doing so: starting the night late would only look like finishing early.
     opens = np.append(jobs.ready, np.inf)[jobs.first]
-    return np.delete(clock.last, np.argmin(opens[posts.goes[clock.last]]))
+    return np.delete(clock.last, np.argmin(opens[successors.goes[clock.last]]))

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 from scipy.optimize import linear_sum_assignment
 
-from crossdock.evaluators.assign.floor import score_swaps
-from crossdock.evaluators.assign.night import DRIVING, FIGURES, LABOUR, TRAVEL, TRIPS, VIOLATION
+from crossdock.evaluators.assign.records import DRIVING, FIGURES, LABOUR, TRAVEL, TRIPS, VIOLATION
+from crossdock.evaluators.assign.scoring import score_swaps
 from crossdock.evaluators.house_rules import breaches
 from crossdock.problems.assign.base import SwapProblem
 from crossdock.problems.assign.scorer import AssignmentScorer
@@ -19,7 +19,7 @@ from crossdock.problems.freight.shipments import Freight
 from crossdock.problems.freight.trailer_costs import allowed_doors
 from crossdock.problems.freight.workload import workload
 from crossdock.problems.layout.limits import pressure_table, within_pressure
-from crossdock.problems.rules.house_rules import broken_rules, house_rules, mend
+from crossdock.problems.rules.house_rules import broken_rules, house_rules, repair_roles
 
 
 class DoorProblem(SwapProblem):
@@ -81,7 +81,7 @@ class DoorProblem(SwapProblem):
     def score(self, genomes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         rows = np.empty((len(genomes), VIOLATION + 1))
         for row, genome in zip(rows, genomes, strict=True):
-            row[:] = self.scorer.floor(self.genome_placing(genome)).scores
+            row[:] = self.scorer.workspace(self.genome_placing(genome)).scores
             row[VIOLATION] += self.breach(genome)
         return rows[:, self.columns], rows[:, VIOLATION]
 
@@ -102,7 +102,7 @@ class DoorProblem(SwapProblem):
         weights, amounts = self.figure_weights(weights), self.night.amounts
         per_leg = 2 * amounts[:, TRIPS] * (weights[TRAVEL] or not weights[LABOUR])
         return self.scorer.between(
-            self.scorer.floor(place), per_leg + amounts[:, DRIVING] * weights[LABOUR] / 60
+            self.scorer.workspace(place), per_leg + amounts[:, DRIVING] * weights[LABOUR] / 60
         )
 
     def average_flow(self) -> np.ndarray:
@@ -119,7 +119,7 @@ class DoorProblem(SwapProblem):
     def swap_scores(self, places: np.ndarray) -> np.ndarray:
         scores, (one, other) = np.empty((len(places), len(self.pairs), VIOLATION + 1)), self.pairs.T
         for place, rows in zip(places, scores, strict=True):
-            score_swaps(self.night, self.scorer.floor(place), self.pairs, rows)
+            score_swaps(self.night, self.scorer.workspace(place), self.pairs, rows)
             may = self.allowed[one, place[other]] & self.allowed[other, place[one]]
             rows[~may | (rows[:, VIOLATION] > 0)] = np.inf
         return np.ascontiguousarray(scores[:, :, self.columns])
@@ -127,7 +127,7 @@ class DoorProblem(SwapProblem):
     def repair(self, genome: np.ndarray, rng: np.random.Generator) -> np.ndarray:
         if self.breach(genome) == 0:
             return self.canonical(genome)
-        roles = mend(self.roles[genome], self.rules, rng)
+        roles = repair_roles(self.roles[genome], self.rules, rng)
         # Tokens take the doors of their roles and stay as near as they can; a trailer's kind comes first.
         place = self.placing(genome)
         detour = (self.distance[place] / self.rules.longest + (place[:, None] != np.arange(self.n_var))) / 2
@@ -148,7 +148,7 @@ class DoorProblem(SwapProblem):
         return dict(
             zip(
                 FIGURES[: LABOUR + 1],
-                self.scorer.floor(self.genome_placing(genome)).scores.tolist(),
+                self.scorer.workspace(self.genome_placing(genome)).scores.tolist(),
                 strict=False,
             )
         )

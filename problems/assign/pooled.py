@@ -4,7 +4,7 @@ import numpy as np
 from scipy import sparse
 from scipy.optimize import linprog
 
-from crossdock.evaluators.assign.night import TRIPS
+from crossdock.evaluators.assign.records import TRIPS
 from crossdock.problems.assign.doors import DoorProblem
 from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.errors import InputError

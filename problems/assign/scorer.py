@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from crossdock.evaluators.assign.floor import settle
-from crossdock.evaluators.assign.night import FORKLIFT_UNITS, UNITS, Floor, Night, new_floor
+from crossdock.evaluators.assign.records import FORKLIFT_UNITS, UNITS, AssignNight, Workspace, new_workspace
+from crossdock.evaluators.assign.scoring import settle
 from crossdock.evaluators.layout.records import BUSY_CAP
 from crossdock.problems.dock.door_areas import door_areas
 from crossdock.problems.dock.equipment import FORKLIFT
@@ -26,19 +26,19 @@ class AssignmentScorer:
         self.stacks = np.arange(self.night.trailers, self.night.first_stack[-1])
         self.roles[self.stacks] = np.repeat(np.arange(len(door_counts)), door_counts)
 
-    def floor(self, place: np.ndarray) -> Floor:
-        floor = new_floor(self.night, place)
-        settle(self.night, floor)
-        return floor
+    def workspace(self, place: np.ndarray) -> Workspace:
+        workspace = new_workspace(self.night, place)
+        settle(self.night, workspace)
+        return workspace
 
-    def between(self, floor: Floor, per_leg: np.ndarray) -> np.ndarray:
+    def between(self, workspace: Workspace, per_leg: np.ndarray) -> np.ndarray:
         """An amount of each lot, as it flows from token to token."""
         size, (trailer, stack) = len(self.roles), self.night.ends.T
-        return np.bincount(trailer * size + stack, per_leg * floor.share, size**2).reshape(size, size)
+        return np.bincount(trailer * size + stack, per_leg * workspace.share, size**2).reshape(size, size)
 
     def flows(self, place: np.ndarray) -> pd.DataFrame:
         """The units that go from each trailer to each stack door."""
-        units = self.between(self.floor(place), self.night.amounts[:, UNITS]).round(9)
+        units = self.between(self.workspace(place), self.night.amounts[:, UNITS]).round(9)
         (trailer, stack), labels = np.nonzero(units), np.array(self.terminal.dock.labels, dtype=object)
         columns = {
             "trailer": np.array(self.freight.trailers, dtype=object)[trailer],
@@ -50,21 +50,23 @@ class AssignmentScorer:
 
     def congestion(self, place: np.ndarray) -> pd.DataFrame:
         """Where it builds: interference at stack doors, and the wait for carts at strip doors."""
-        night, floor = self.night, self.floor(place)
-        minutes = floor.own[:, 0] * floor.levels[0, night.wall_place[place]]
+        night, workspace = self.night, self.workspace(place)
+        minutes = workspace.own[:, 0] * workspace.levels[0, night.wall_place[place]]
         if night.carts:
-            minutes[: night.trailers] = floor.own[: night.trailers, 2] / self._spare_carts(floor).clip(1e-9)
+            minutes[: night.trailers] = workspace.own[: night.trailers, 2] / self._spare_carts(
+                workspace
+            ).clip(1e-9)
         doors = np.array(self.terminal.dock.labels, dtype=object)[place]
         return pd.DataFrame({"door": doors[minutes > 1e-9], "congestion": minutes[minutes > 1e-9]})
 
-    def _spare_carts(self, floor: Floor) -> np.ndarray:
+    def _spare_carts(self, workspace: Workspace) -> np.ndarray:
         """Per trailer, the empty carts that pass its door in a minute."""
         night = self.night
-        riding = floor.levels[1, night.line_place[floor.place[: night.trailers]]]
-        return night.carts - (night.missed * floor.sums[2] + riding) / night.window
+        riding = workspace.levels[1, night.line_place[workspace.place[: night.trailers]]]
+        return night.carts - (night.missed * workspace.sums[2] + riding) / night.window
 
     def warnings(self, place: np.ndarray) -> list[str]:
-        units = self.between(self.floor(place), self.night.amounts[:, FORKLIFT_UNITS]).sum(axis=0)
+        units = self.between(self.workspace(place), self.night.amounts[:, FORKLIFT_UNITS]).sum(axis=0)
         capped = np.unique(self.roles[units * self.night.load_minutes >= BUSY_CAP * self.night.window])
         return [
             f"{self.freight.destinations[role]} keeps a door {BUSY_CAP:.0%} busy or more: it needs another."
@@ -84,19 +86,19 @@ class AssignmentScorer:
 
     def broken_rules(self, place: np.ndarray) -> list[str]:
         """What only the freight's flow reveals."""
-        night, floor, labels = self.night, self.floor(place), self.terminal.dock.labels
-        pressure = floor.own[:, 1] / night.area[place]
+        night, workspace, labels = self.night, self.workspace(place), self.terminal.dock.labels
+        pressure = workspace.own[:, 1] / night.area[place]
         broken = [
             f"max_pressure is {night.max_pressure:g}, but {self.freight.destinations[self.roles[token]]} "
             f"has {pressure[token]:.4g} at door {labels[place[token]]}."
             for token in np.flatnonzero(pressure > night.max_pressure * (1 + 1e-12))
         ]
-        if night.carts and self._spare_carts(floor).min() <= 1e-12 * night.carts:
+        if night.carts and self._spare_carts(workspace).min() <= 1e-12 * night.carts:
             broken.append("Full carts fill the dragline: raise its `carts`, or move freight off it.")
         return broken
 
 
-def _packed(terminal: Terminal, freight: Freight, door_counts: np.ndarray, pressure: bool) -> Night:
+def _packed(terminal: Terminal, freight: Freight, door_counts: np.ndarray, pressure: bool) -> AssignNight:
     dock, rules, line = terminal.dock, terminal.rules, terminal.dragline
     trailers, (trailer, destination, amounts) = len(freight.trailers), _lots(terminal, freight)
     first_stack = trailers + np.append(0, np.cumsum(door_counts))
@@ -107,7 +109,7 @@ def _packed(terminal: Terminal, freight: Freight, door_counts: np.ndarray, press
     # Doors that are too few share the excess equally.
     capacity = np.maximum(rules.door_capacity or 0, freight.volume / np.maximum(door_counts, 1))
     forklift = next((system for system in terminal.systems if system.name == FORKLIFT), terminal.systems[0])
-    return Night(
+    return AssignNight(
         trailers=trailers,
         first_stack=first_stack,
         first_leg=np.searchsorted(destination[lot], np.arange(len(door_counts) + 1)),

@@ -16,7 +16,13 @@ from crossdock.problems.freight.averages import average_strip_doors, is_averaged
 from crossdock.problems.freight.shipments import Freight
 from crossdock.problems.layout import limits
 from crossdock.problems.layout.scorer import LayoutScorer
-from crossdock.problems.rules.house_rules import broken_rules, house_rules, mend, most_strip_doors, obeys
+from crossdock.problems.rules.house_rules import (
+    broken_rules,
+    house_rules,
+    most_strip_doors,
+    obeys,
+    repair_roles,
+)
 
 # Each objective's place in a row of scores.
 COLUMNS = {
@@ -102,7 +108,7 @@ class LayoutProblem(DockProblem):
     def measure(self, roles: np.ndarray) -> np.ndarray:
         """For rows of roles, every score that `evaluators/layout/records.py` names."""
         scores = np.empty((len(roles), records.SCORES))
-        score_layouts(self.model, records.new_desk(self.model), self.standing, roles, scores)
+        score_layouts(self.model, records.new_workspace(self.model), self.standing, roles, scores)
         if self.rules.relational:
             scores[:, records.VIOLATION] += [breaches(row, self.rules) for row in roles]
         else:
@@ -156,11 +162,11 @@ class LayoutProblem(DockProblem):
         )
 
     def repair(self, genome: np.ndarray, rng: np.random.Generator) -> np.ndarray:
-        roles = mend(self.roles(genome), self.rules, rng)
+        roles = repair_roles(self.roles(genome), self.rules, rng)
         if len(self.rules.example) and not obeys(roles, self.rules):
-            # Too few strip doors can be the cause, which no swap mends.
+            # Too few strip doors can be the cause, which no swap repairs.
             example = limits.nearest_roles(self.tokens, self.rules.example, self.rules.allowed)
-            roles = mend(example, self.rules, rng)
+            roles = repair_roles(example, self.rules, rng)
         today, most = self.standing.current, self.standing.max_moves
         if self.home is not None and (roles != today).sum() > most:
             roles = limits.with_fewer_moves(roles, self.home, today, most, self.rules, rng)
@@ -193,5 +199,5 @@ class LayoutProblem(DockProblem):
                 f"Today's layout needs {needed} door changes to meet the rules with {low} to {high} strip "
                 f"doors, but --max-moves is {self.standing.max_moves}. Raise it, or relax those."
             )
-        attempts = [mend(roles, self.rules, np.random.default_rng(seed)) for seed in range(8)]
+        attempts = [repair_roles(roles, self.rules, np.random.default_rng(seed)) for seed in range(8)]
         return min(attempts, key=lambda plan: (not obeys(plan, self.rules), (plan != today).sum()))

@@ -5,9 +5,17 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from crossdock.evaluators.layout.floor import dragline_night
+from crossdock.evaluators.layout.driving import dragline_night
 from crossdock.evaluators.layout.flows import sum_delays, sum_flows
-from crossdock.evaluators.layout.records import BUSY_CAP, GIVEN, SCORES, VIOLATION, Desk, Model, new_desk
+from crossdock.evaluators.layout.records import (
+    BUSY_CAP,
+    GIVEN,
+    SCORES,
+    VIOLATION,
+    Model,
+    Workspace,
+    new_workspace,
+)
 from crossdock.evaluators.layout.score import Standing, score_layouts
 from crossdock.problems.dock.roles import CLOSED, STRIP
 from crossdock.problems.dock.terminal import Terminal
@@ -18,7 +26,7 @@ from crossdock.problems.layout.model import pack
 NIGHTLY = ("travel", "waiting", "congestion", "labour")
 
 
-class Floor(NamedTuple):
+class DoorLoads(NamedTuple):
     """Means per night."""
 
     units: np.ndarray  # per door: unloaded at a strip door, loaded at a stack door
@@ -46,20 +54,20 @@ class LayoutScorer:
 
     def trailers(self, roles: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Per trailer, its door and its start in minutes from the night's midnight."""
-        desk = self._played(roles, None)[1]
-        return desk.strip_door[desk.slot[: len(desk.start)]].astype(np.int64), desk.start
+        workspace = self._played(roles, None)[1]
+        return workspace.strip_door[workspace.slot[: len(workspace.start)]].astype(np.int64), workspace.start
 
-    def floor(self, roles: np.ndarray, doors: np.ndarray | None = None) -> Floor:
-        model, desk = self._played(roles, doors)
+    def door_loads(self, roles: np.ndarray, doors: np.ndarray | None = None) -> DoorLoads:
+        model, workspace = self._played(roles, doors)
         strips, stacks = np.flatnonzero(roles == STRIP), np.flatnonzero(roles >= 0)
         flows = np.zeros((len(roles), len(self.freight.destinations)))
         by_slot, congestion = flows[strips], np.zeros(len(roles))
-        sum_flows(model, desk, self._units, by_slot)
+        sum_flows(model, workspace, self._units, by_slot)
         flows[strips] = by_slot
         units, served = flows.sum(axis=1), roles[stacks]
         units[stacks] = self.freight.volume[served] / np.bincount(served)[served]
-        sum_delays(model, desk, congestion)
-        return Floor(units, congestion, flows)
+        sum_delays(model, workspace, congestion)
+        return DoorLoads(units, congestion, flows)
 
     def warnings(self, roles: np.ndarray) -> list[str]:
         counts = np.bincount(roles[roles >= 0], minlength=len(self.freight.destinations))
@@ -73,9 +81,11 @@ class LayoutScorer:
 
     def broken_rules(self, roles: np.ndarray, doors: np.ndarray | None = None) -> list[str]:
         """What only playing the nights reveals."""
-        model, desk = self._played(roles, doors)
+        model, workspace = self._played(roles, doors)
         nights = range(len(model.window)) if model.carts else ()
-        jammed = [self.freight.nights[night] for night in nights if dragline_night(model, desk, night)[1] > 0]
+        jammed = [
+            self.freight.nights[night] for night in nights if dragline_night(model, workspace, night)[1] > 0
+        ]
         if not jammed:
             return []
         return [
@@ -84,17 +94,17 @@ class LayoutScorer:
             "bound there, so this layout's congestion and labour, and any saving against it, mean nothing."
         ]
 
-    def _played(self, roles: np.ndarray, doors: np.ndarray | None) -> tuple[Model, Desk]:
+    def _played(self, roles: np.ndarray, doors: np.ndarray | None) -> tuple[Model, Workspace]:
         roles = self._checked(roles)
-        model, desk = self.model, new_desk(self.model)
-        desk.start[:] = model.arrival
+        model, workspace = self.model, new_workspace(self.model)
+        workspace.start[:] = model.arrival
         if doors is not None:
-            if len(doors) != len(desk.start) or (roles[doors] != STRIP).any():
+            if len(doors) != len(workspace.start) or (roles[doors] != STRIP).any():
                 raise InputError("Give every trailer one door, and make each of those a strip door.")
             model = model._replace(policy=GIVEN)
-            desk.slot[: len(doors)] = np.cumsum(roles == STRIP)[doors] - 1
-        score_layouts(model, desk, self._standing, roles[None], np.empty((1, SCORES)))
-        return model, desk
+            workspace.slot[: len(doors)] = np.cumsum(roles == STRIP)[doors] - 1
+        score_layouts(model, workspace, self._standing, roles[None], np.empty((1, SCORES)))
+        return model, workspace
 
     def _checked(self, roles: np.ndarray) -> np.ndarray:
         names, doors = self.freight.destinations, self.terminal.dock.doors

@@ -61,7 +61,7 @@ class TwoOperationsProblem(LayoutProblem):
         parts = np.empty((len(self.scorers), len(roles), records.SCORES))
         unlimited = self.standing._replace(max_moves=self.doors)
         for scorer, own, part in zip(self.scorers, self.layouts(roles), parts, strict=True):
-            score_layouts(scorer.model, records.new_desk(scorer.model), unlimited, own, part)
+            score_layouts(scorer.model, records.new_workspace(scorer.model), unlimited, own, part)
         scores, today = parts.sum(axis=0), self.standing.current
         scores[:, records.MOVES] = (roles != today).sum(axis=1) if len(today) else 0
         scores[:, records.PRESSURE] = self.standing.pressure[roles + 2, np.arange(self.doors)].max(axis=1)

@@ -11,7 +11,7 @@ from crossdock.problems.dock.roles import CLOSED, STRIP
 from crossdock.problems.dock.rules import Rules, name_key
 from crossdock.problems.errors import InfeasibleError
 from crossdock.problems.rules.integer_program import settle
-from crossdock.problems.rules.repair import mend, obeys
+from crossdock.problems.rules.repair import obeys, repair_roles
 
 _ATTEMPTS = 3
 
@@ -101,7 +101,7 @@ def find_example(rules: HouseRules, strip_doors: tuple[int, int], wording: Seque
     needs, rng = _placed(rules, strips)[0], np.random.default_rng(0)
     roles = np.append(needs, np.full(rules.allowed.shape[1] - len(needs), CLOSED)).astype(np.int32)
     for _ in range(_ATTEMPTS):
-        if obeys(example := mend(rng.permutation(roles), rules, rng), rules):
+        if obeys(example := repair_roles(rng.permutation(roles), rules, rng), rules):
             return example
     kept = list(range(len(wording)))
     verdict = settle(rules, strip_doors, kept)

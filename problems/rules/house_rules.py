@@ -21,9 +21,9 @@ from crossdock.problems.rules.contradictions import (
     require_no_clash,
     require_room,
 )
-from crossdock.problems.rules.repair import mend, obeys
+from crossdock.problems.rules.repair import obeys, repair_roles
 
-__all__ = ["broken_rules", "house_rules", "mend", "most_strip_doors", "obeys"]
+__all__ = ["broken_rules", "house_rules", "most_strip_doors", "obeys", "repair_roles"]
 
 
 class _Relation(NamedTuple):

@@ -4,7 +4,7 @@ import numpy as np
 
 from crossdock.evaluators.draws import new_stream
 from crossdock.evaluators.house_rules import IN_A_ROW, HouseRules, breaches
-from crossdock.evaluators.mending import untangle
+from crossdock.evaluators.repair import reduce_conflicts
 from crossdock.problems.dock.roles import CLOSED, STRIP
 
 _ATTEMPTS = 4
@@ -18,8 +18,8 @@ def obeys(roles: np.ndarray, rules: HouseRules) -> bool:
     return _fits(roles, rules.allowed)
 
 
-def mend(roles: np.ndarray, rules: HouseRules, rng: np.random.Generator) -> np.ndarray:
-    """The same roles with few of them swapped; `roles` itself if it obeys. What cannot be mended stays."""
+def repair_roles(roles: np.ndarray, rules: HouseRules, rng: np.random.Generator) -> np.ndarray:
+    """The same roles with few of them swapped; `roles` itself if it obeys. What cannot be repaired stays."""
     if obeys(roles, rules):
         return roles
     roles = roles.astype(np.int32)
@@ -27,10 +27,10 @@ def mend(roles: np.ndarray, rules: HouseRules, rng: np.random.Generator) -> np.n
         return _matched(roles, rules.allowed, rules, rng)
     attempts = []
     for attempt in range(_ATTEMPTS):
-        mended = _matched(roles, _with_rows_seated(roles, rules, rng, packed=attempt > 0), rules, rng)
-        if untangle(mended, rules, _SWAPS, new_stream(int(rng.integers(2**63)))) == 0:
-            return mended
-        attempts.append(mended)
+        repaired = _matched(roles, _with_rows_seated(roles, rules, rng, packed=attempt > 0), rules, rng)
+        if reduce_conflicts(repaired, rules, _SWAPS, new_stream(int(rng.integers(2**63)))) == 0:
+            return repaired
+        attempts.append(repaired)
     if len(rules.example):
         attempts.append(_matched(roles, _as_in_example(rules), rules, rng))
     return min(attempts, key=lambda attempt: breaches(attempt, rules))

@@ -13,9 +13,9 @@ from crossdock.evaluators.schedule.records import (
     OUTAGE,
     TOLERANCE,
     TRAILER,
-    Night,
-    Sheet,
-    new_sheet,
+    ScheduleNight,
+    Workspace,
+    new_workspace,
 )
 from crossdock.problems.dock.roles import Layout
 from crossdock.problems.errors import InputError
@@ -28,8 +28,8 @@ _MOST_SLOTS = 20_000_000  # over all resources
 
 
 class Packed(NamedTuple):
-    night: Night
-    sheet: Sheet
+    night: ScheduleNight
+    workspace: Workspace
     source: np.ndarray  # per packed trailer, its index in the freight
     origin: float  # the first slot, in minutes from midnight
 
@@ -53,7 +53,7 @@ def pack_night(tonight: Tonight, door_counts: np.ndarray, roles: np.ndarray | No
     if horizon * len(capacity) > _MOST_SLOTS:
         raise InputError(f"This night may span {horizon:,} slots. Give a longer --slot, or check its times.")
     line, limit = terminal.dragline, revision.max_changes if revision else None
-    night = Night(
+    night = ScheduleNight(
         trailers=trailers,
         loads=loads,
         destinations=_destinations(tonight, work, door_counts, origin),
@@ -75,7 +75,7 @@ def pack_night(tonight: Tonight, door_counts: np.ndarray, roles: np.ndarray | No
         missed_trips=float(line.missed * work.cart_trips.sum()) if line else 0.0,
         window=window,
     )
-    packed = Packed(night, new_sheet(night, need[source]), source, origin)
+    packed = Packed(night, new_workspace(night, need[source]), source, origin)
     if roles is not None and tonight.started.any():
         _set_aside(tonight, packed, roles)
     return packed
@@ -165,7 +165,7 @@ def _set_aside(tonight: Tonight, packed: Packed, roles: np.ndarray) -> None:
     """Take the doors, crew and buffers that started trailers still hold."""
     night, freight = packed.night, tonight.freight
     service = trailer_costs(tonight.terminal, freight, Layout(roles, freight.destinations)).service
-    need, loading = packed.sheet.need.copy(), buffer_loads(tonight, roles)[packed.source]
+    need, loading = packed.workspace.need.copy(), buffer_loads(tonight, roles)[packed.source]
     need[:, night.first_loading :] = loading
     for trailer in range(night.movable, len(packed.source)):
         door = night.trailers["planned"][trailer]

@@ -2,30 +2,30 @@
 
 import numpy as np
 
-from crossdock.evaluators.schedule.records import STRIP_ROLE, Night, Sheet
+from crossdock.evaluators.schedule.records import STRIP_ROLE, ScheduleNight, Workspace
 
 
-def policy_plan(night: Night, sheet: Sheet, policy: str) -> np.ndarray:
-    """The plan of "best-door", "fcfs" or "unchanged" under the roles that the sheet is priced for.
+def policy_plan(night: ScheduleNight, workspace: Workspace, policy: str) -> np.ndarray:
+    """The plan of "best-door", "fcfs" or "unchanged" under the roles that the workspace is priced for.
 
     The policies see doors only. The decoder then delays starts for the crew, buffers and outages.
     """
     count, movable = len(night.trailers), night.movable
-    lanes = sheet.roles == STRIP_ROLE
+    lanes = workspace.roles == STRIP_ROLE
     usable = night.allowed[:movable] & lanes
     usable[~usable.any(axis=1)] = lanes
-    service = np.where(usable, sheet.cells["service"][:movable], np.inf)
-    order, door = _played(night, sheet, service if policy != "fcfs" else np.where(usable, 1.0, np.inf))
+    service = np.where(usable, workspace.cells["service"][:movable], np.inf)
+    order, door = _played(night, workspace, service if policy != "fcfs" else np.where(usable, 1.0, np.inf))
     doors = np.concatenate([door, night.trailers["planned"][movable:]])
     if policy == "unchanged":
         planned = night.trailers["planned"][:movable]
         kept = np.flatnonzero((planned >= 0) & usable[np.arange(movable), planned])
         doors[kept] = planned[kept]
         order = np.argsort(np.fmax(night.trailers["started"], night.trailers["arrival"])[:movable]).tolist()
-    return np.concatenate([order, np.arange(movable, count), doors, sheet.roles]).astype(np.int32)
+    return np.concatenate([order, np.arange(movable, count), doors, workspace.roles]).astype(np.int32)
 
 
-def _played(night: Night, sheet: Sheet, service: np.ndarray) -> tuple[list[int], np.ndarray]:
+def _played(night: ScheduleNight, workspace: Workspace, service: np.ndarray) -> tuple[list[int], np.ndarray]:
     """Slot by slot: doors that come free serve the yard, then arrivals take the best door left."""
     release, free = night.trailers["release"][: night.movable], night.doors["opens"].copy()
     service = np.round(service, 9) + 1e-12
@@ -33,7 +33,7 @@ def _played(night: Night, sheet: Sheet, service: np.ndarray) -> tuple[list[int],
     door, order, now = np.full(night.movable, -1), [], int(release.min())
 
     def dock(trailer: int, at: int) -> None:
-        door[trailer], free[at] = at, now + sheet.cells["hold"][trailer, at]
+        door[trailer], free[at] = at, now + workspace.cells["hold"][trailer, at]
         order.append(trailer)
 
     while True:

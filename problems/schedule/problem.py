@@ -11,10 +11,10 @@ from crossdock.evaluators.house_rules import HouseRules, breaches
 from crossdock.evaluators.schedule.decoder import MISFIT
 from crossdock.evaluators.schedule.genomes import Coding, pack, score_genomes
 from crossdock.evaluators.schedule.pricing import price_all
-from crossdock.evaluators.schedule.records import BREACH, CONGESTION, SCORES, TRAVEL, Sheet, copy_of
+from crossdock.evaluators.schedule.records import BREACH, CONGESTION, SCORES, TRAVEL, Workspace, copy_of
 from crossdock.problems.base import GENE, DockProblem
 from crossdock.problems.dock.roles import STRIP, Layout
-from crossdock.problems.rules.house_rules import broken_rules, mend, obeys
+from crossdock.problems.rules.house_rules import broken_rules, obeys, repair_roles
 from crossdock.problems.schedule.faults import JAMMED, Faults
 from crossdock.problems.schedule.packing import pack_night
 from crossdock.problems.schedule.policies import policy_plan
@@ -58,7 +58,7 @@ class ScheduleProblem(DockProblem):
             roles = np.concatenate([np.full(tonight.terminal.dock.doors - len(stacks), STRIP), stacks])
         else:
             counts = np.bincount(roles[roles >= 0], minlength=len(tonight.freight.destinations))
-        self.night, self.sheet, self.source, self.origin = pack_night(self.tonight, counts, roles)
+        self.night, self.workspace, self.source, self.origin = pack_night(self.tonight, counts, roles)
         require_possible(self.tonight, None if self.rules else roles)
         movable, dividers = self.night.movable, int((roles == STRIP).sum()) - 1
         turns = movable + dividers
@@ -71,12 +71,12 @@ class ScheduleProblem(DockProblem):
         self.plan_size = 2 * len(self.source) + len(roles)
 
     @cached_property
-    def priced(self) -> Sheet:
-        """A sheet that is priced for the layout, or for a first guess at one. Work on a copy of it."""
+    def priced(self) -> Workspace:
+        """A workspace that is priced for the layout, or for a first guess at one. Work on a copy of it."""
         roles = self._first_roles() if self.rules else self.coding.roles
-        sheet = copy_of(self.sheet)
-        price_all(self.night, sheet, np.array(roles, GENE))
-        return sheet
+        workspace = copy_of(self.workspace)
+        price_all(self.night, workspace, np.array(roles, GENE))
+        return workspace
 
     @cached_property
     def steps(self) -> np.ndarray:
@@ -88,11 +88,13 @@ class ScheduleProblem(DockProblem):
             [max(travel, 0.02 * cells["travel"].mean(), 1e-6), minutes, congestion + 0.01, minutes, 1.0]
         )
 
-    def decoded(self, genomes: np.ndarray, sheet: Sheet | None = None) -> tuple[np.ndarray, np.ndarray]:
-        """The plan and the score vector of each genome. The sheet is left with the last one's starts."""
+    def decoded(
+        self, genomes: np.ndarray, workspace: Workspace | None = None
+    ) -> tuple[np.ndarray, np.ndarray]:
+        """The plan and the score vector of each genome. The workspace is left with the last one's starts."""
         genomes = np.ascontiguousarray(genomes, dtype=GENE)
         plans, scores = np.empty((len(genomes), self.plan_size), GENE), np.empty((len(genomes), SCORES))
-        score_genomes(self.night, sheet or copy_of(self.priced), self.coding, genomes, plans, scores)
+        score_genomes(self.night, workspace or copy_of(self.priced), self.coding, genomes, plans, scores)
         if self.rules:
             roles = self.roles_of(plans)
             if self.rules.relational:
@@ -105,8 +107,8 @@ class ScheduleProblem(DockProblem):
 
     def encoded(self, plans: np.ndarray) -> np.ndarray:
         genomes = np.empty((len(plans), self.n_var), GENE)
-        sheet = self.sheet._replace(counts=self.sheet.counts.copy())
-        pack(self.night, sheet, self.coding, np.ascontiguousarray(plans, dtype=GENE), genomes)
+        workspace = self.workspace._replace(counts=self.workspace.counts.copy())
+        pack(self.night, workspace, self.coding, np.ascontiguousarray(plans, dtype=GENE), genomes)
         return genomes
 
     def roles_of(self, plans: np.ndarray) -> np.ndarray:
@@ -125,7 +127,9 @@ class ScheduleProblem(DockProblem):
             roles = self.coding.roles[genome[places:] - places]
             if not obeys(roles, self.rules):
                 genome = genome.copy()
-                genome[places + np.argsort(mend(roles, self.rules, rng))] = np.arange(places, self.n_var)
+                genome[places + np.argsort(repair_roles(roles, self.rules, rng))] = np.arange(
+                    places, self.n_var
+                )
         if self._barred:
             return self.encoded(self.decoded(genome[None])[0])[0]
         return self.canonical(genome)
@@ -145,13 +149,13 @@ class ScheduleProblem(DockProblem):
         return list(self.policies.values())
 
     def timetable(self, genome: np.ndarray) -> Timetable:
-        night, sheet = self.night, copy_of(self.priced)
-        (plan,), (scores,) = self.decoded(genome[None], sheet)
+        night, workspace = self.night, copy_of(self.priced)
+        (plan,), (scores,) = self.decoded(genome[None], workspace)
         door, roles, back = self.doors_of(plan), self.roles_of(plan), np.argsort(self.source)
         start = np.where(
-            np.arange(len(door)) < night.movable, sheet.start * night.slot, night.trailers["started"]
+            np.arange(len(door)) < night.movable, workspace.start * night.slot, night.trailers["started"]
         )
-        end = start + sheet.cells["service"][np.arange(len(door)), door]
+        end = start + workspace.cells["service"][np.arange(len(door)), door]
         shown = shown_roles(roles, door, self.rules) if self.rules else roles
         return Timetable(door[back], self.origin + start[back], self.origin + end[back], shown, scores)
 
@@ -207,4 +211,4 @@ class ScheduleProblem(DockProblem):
         stacks = stacks[np.argsort(-self.tonight.freight.volume[stacks], kind="stable")]
         first = np.full(len(roles), STRIP, GENE)
         first[central[~np.isin(central, strips)][: len(stacks)]] = stacks
-        return mend(first, self.rules, np.random.default_rng(0)) if self.rules else first
+        return repair_roles(first, self.rules, np.random.default_rng(0)) if self.rules else first

@@ -12,8 +12,8 @@ from crossdock.problems.base import GENE, DockProblem
 from crossdock.problems.sequence import dispatching
 from crossdock.problems.sequence.balancing import assign_first_route_second, balance_and_connect
 from crossdock.problems.sequence.dispatching import Dispatcher, Lists, along_legs
-from crossdock.problems.sequence.floor import Floor
 from crossdock.problems.sequence.transport import empty_legs
+from crossdock.problems.sequence.trips import NightTrips
 
 HEURISTICS: dict[str, Callable[[Jobs], Lists]] = {
     "trailer-at-a-time": dispatching.trailer_at_a_time,
@@ -30,7 +30,7 @@ class SequenceProblem(DockProblem):
 
     kind = "sequence"
 
-    def __init__(self, floor: Floor) -> None:
+    def __init__(self, floor: NightTrips) -> None:
         self.floor, self.jobs = floor, floor.jobs
         self.count = len(self.jobs.door)
         genes = np.arange(self.count + self.jobs.workers - 1)

@@ -8,11 +8,11 @@ from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.errors import InputError
 from crossdock.problems.freight.shipments import Freight
 from crossdock.problems.freight.trailer_costs import by_destination
-from crossdock.problems.rules.house_rules import house_rules, mend, obeys
+from crossdock.problems.rules.house_rules import house_rules, obeys, repair_roles
 
 
 def layout_around(terminal: Terminal, freight: Freight, door: np.ndarray) -> Layout:
-    """The layout with least travel for trailers that stand at these doors, mended to obey the rules."""
+    """The layout with least travel for trailers that stand at these doors, repaired to obey the rules."""
     strips, doors = np.unique(door), terminal.dock.doors
     rules = house_rules(terminal, freight, None, (len(strips), len(strips)))
     allowed = rules.allowed & ~np.isin(np.arange(doors), strips)
@@ -26,6 +26,6 @@ def layout_around(terminal: Terminal, freight: Freight, door: np.ndarray) -> Lay
     roles = np.empty(doors, np.int32)
     roles[linear_sum_assignment(cost[tokens.astype(int) + 2])[1]] = tokens
     rules = rules._replace(allowed=allowed)
-    if not obeys(roles := mend(roles, rules, np.random.default_rng(0)), rules):
+    if not obeys(roles := repair_roles(roles, rules, np.random.default_rng(0)), rules):
         raise InputError("No layout that keeps the rules was found around this schedule. Add --layout.")
     return Layout(roles, freight.destinations)

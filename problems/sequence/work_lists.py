@@ -7,7 +7,7 @@ import numpy as np
 
 from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.freight.shipments import Freight
-from crossdock.problems.sequence.floor import trips_per_shipment
+from crossdock.problems.sequence.trips import trips_per_shipment
 
 _ROUNDING = 1e-6  # minutes: files hold times to the microsecond
 

@@ -4,7 +4,7 @@ import zlib
 
 import numpy as np
 
-from crossdock.evaluators.simulation.records import Night, Policy, Rounds, Timetable, Trips
+from crossdock.evaluators.simulation.records import PlannedNight, Policy, Rounds, Timetable, Trips
 from crossdock.problems.dock.roles import STRIP, Layout
 from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.errors import InfeasibleError, InputError
@@ -17,7 +17,7 @@ from crossdock.problems.sequence.work_lists import WorkLists
 _MOST_TRIPS = 1_000_000  # a night
 
 
-def layout_night(terminal: Terminal, freight: Freight, layout: Layout, policy: str) -> Night:
+def layout_night(terminal: Terminal, freight: Freight, layout: Layout, policy: str) -> PlannedNight:
     """Here and below, `freight` is one night and `layout` is indexed by its destinations."""
     costs = trailer_costs(terminal, freight, layout)
     usable = costs.allowed & (layout.roles == STRIP)
@@ -30,7 +30,7 @@ def layout_night(terminal: Terminal, freight: Freight, layout: Layout, policy: s
 
 def schedule_night(
     terminal: Terminal, freight: Freight, layout: Layout, door: np.ndarray, start: np.ndarray
-) -> Night:
+) -> PlannedNight:
     for trailer in np.flatnonzero(layout.roles[door] != STRIP):
         raise InputError(
             f"Trailer {freight.trailers[trailer]} is at door {terminal.dock.labels[door[trailer]]}, "
@@ -40,7 +40,7 @@ def schedule_night(
     return _night(terminal, freight, Timetable(door, start), trips, _crew(terminal, layout))
 
 
-def assignment_night(terminal: Terminal, freight: Freight, layout: Layout) -> Night:
+def assignment_night(terminal: Terminal, freight: Freight, layout: Layout) -> PlannedNight:
     """A layout that names trailers: each is worked at its own door from its arrival."""
     for name in freight.trailers:
         if name not in layout.trailers:
@@ -49,14 +49,14 @@ def assignment_night(terminal: Terminal, freight: Freight, layout: Layout) -> Ni
     return schedule_night(terminal, freight, layout, door, freight.arrival)
 
 
-def work_lists_night(terminal: Terminal, freight: Freight, lists: WorkLists) -> Night:
+def work_lists_night(terminal: Terminal, freight: Freight, lists: WorkLists) -> PlannedNight:
     system, each = terminal.systems[0], np.ones(len(lists.worker))
     shipment = np.repeat(np.arange(len(freight.units)), _whole(freight.units))
-    luck = np.empty(len(each), dtype=int)
+    draw = np.empty(len(each), dtype=int)
     by_lot = np.lexsort((freight.destination[shipment], freight.trailer[shipment]))
-    luck[np.lexsort((lists.start, lists.destination, lists.trailer))] = by_lot
+    draw[np.lexsort((lists.start, lists.destination, lists.trailer))] = by_lot
     minutes = (each * system.unload_minutes, each * system.load_minutes, each / (60 * system.speed))
-    trips = Trips(lists.trailer, lists.to_door, luck, each, each, *minutes)
+    trips = Trips(lists.trailer, lists.to_door, draw, each, each, *minutes)
     plan = Rounds(lists.worker, lists.from_door, lists.ahead, lists.ready, lists.previous)
     return _night(terminal, freight, plan, trips, len(lists.workers))
 
@@ -92,7 +92,7 @@ def _round_trips(terminal: Terminal, freight: Freight, layout: Layout) -> Trips:
     return Trips(
         trailer=freight.trailer[row],
         to_door=by_role[first[row] + door],
-        luck=(np.cumsum(units) - units)[row] + number % units[row],
+        draw=(np.cumsum(units) - units)[row] + number % units[row],
         part=part,
         units=share * freight.units[row],
         unload=share * work.handling[row] * unloading,
@@ -103,14 +103,14 @@ def _round_trips(terminal: Terminal, freight: Freight, layout: Layout) -> Trips:
 
 def _night(
     terminal: Terminal, freight: Freight, plan: Policy | Timetable | Rounds, trips: Trips, workers: int
-) -> Night:
+) -> PlannedNight:
     tonight = Tonight(terminal, freight)
     feeds = zip(tonight.cutoffs, tonight.units.T > 0, strict=True)
-    return Night(
+    return PlannedNight(
         number=zlib.crc32(freight.nights[0].encode()),
         plan=plan,
         trips=trips,
-        lucks=int(_whole(freight.units).sum()),
+        draws=int(_whole(freight.units).sum()),
         workers=workers,
         arrival=freight.arrival,
         due=freight.due,

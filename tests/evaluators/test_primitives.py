@@ -4,22 +4,22 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from crossdock.evaluators import lanes
+from crossdock.evaluators import simd
 from crossdock.evaluators.draws import draw_below, draw_bits, draw_fraction, new_stream
 
 
 @numba.njit
 def use_every_function(table, limit):
-    one, other = lanes.load(table, 0, 1), lanes.load(table, 1, 1)
-    lanes.store(table, 2, 1, lanes.add_scaled(one, 3.0, other))
-    lanes.store(table, 3, 1, lanes.lesser(one, other))
-    lanes.store(table, 4, 1, lanes.where_at_most(one, limit, other, lanes.filled(0.5)))
-    return lanes.least(one), lanes.first_at_most(one, limit)
+    one, other = simd.load(table, 0, 1), simd.load(table, 1, 1)
+    simd.store(table, 2, 1, simd.add_scaled(one, 3.0, other))
+    simd.store(table, 3, 1, simd.lesser(one, other))
+    simd.store(table, 4, 1, simd.where_at_most(one, limit, other, simd.filled(0.5)))
+    return simd.least(one), simd.first_at_most(one, limit)
 
 
 @given(st.integers(0, 10**6), st.integers(-12, 9))
 def test_lanes_equal_numpy(seed, limit):
-    table = np.random.default_rng(seed).integers(-9, 9, (5, lanes.LANES + 2)).astype(float)
+    table = np.random.default_rng(seed).integers(-9, 9, (5, simd.LANES + 2)).astype(float)
     expected, (one, other) = table.copy(), table[:2, 1:-1]
     expected[2:, 1:-1] = one + 3 * other, np.minimum(one, other), np.where(one <= limit, other, 0.5)
     assert use_every_function(table, limit) == (one.min(), np.append(one <= limit, True).argmax())

@@ -7,10 +7,10 @@ from hypothesis import strategies as st
 
 from crossdock.evo.archive import Archive
 from crossdock.evo.catalogue import algorithm_named, algorithms_for
-from crossdock.evo.solve import Oversight, solve
+from crossdock.evo.solve import Callbacks, solve
 from crossdock.evo.stop import Stop
 from crossdock.evo.workers import threads
-from crossdock.operators.improving import Plans
+from crossdock.operators.search_task import Plans
 from crossdock.problems.errors import InputError
 from tests.operators.layout.terminals import small_problem
 
@@ -25,11 +25,11 @@ def named(name):
 @pytest.mark.parametrize("name", algorithms_for("layout"))
 def test_a_search_improves_and_repeats_on_any_cores_and_after_resuming(name):
     steps, global_state = [], random.getstate()
-    whole = solve(PROBLEM, named(name), BUDGET, 3, 1, Oversight(steps.append))
+    whole = solve(PROBLEM, named(name), BUDGET, 3, 1, Callbacks(steps.append))
     assert whole.evaluations == 900 and whole.stopped == "evaluations"
     assert (PROBLEM.score(whole.plans.genomes)[0] == whole.plans.scores).all()
     assert whole.plans.scores[0, 0] < 0.95 * PROBLEM.score(PROBLEM.starts()[0][None])[0][0, 0]
-    resumed = Oversight(resume_from=steps[len(steps) // 2])
+    resumed = Callbacks(resume_from=steps[len(steps) // 2])
     for again in (
         solve(PROBLEM, named(name), BUDGET, 3, 2),
         solve(PROBLEM, named(name), BUDGET, 3, 2, resumed),

@@ -8,7 +8,13 @@ from hypothesis import strategies as st
 from crossdock import InfeasibleError, InputError, read_shipments, read_terminal
 from crossdock.evaluators.house_rules import breaches
 from crossdock.problems.dock.roles import CLOSED, STRIP, Layout
-from crossdock.problems.rules.house_rules import broken_rules, house_rules, mend, most_strip_doors, obeys
+from crossdock.problems.rules.house_rules import (
+    broken_rules,
+    house_rules,
+    most_strip_doors,
+    obeys,
+    repair_roles,
+)
 from crossdock.problems.rules.integer_program import settle
 from tests.problems.rule_sets import NAMES, door_counts, faults, named, rule_sets, shipments
 
@@ -47,7 +53,7 @@ def test_rules_are_called_contradictory_exactly_when_no_layout_obeys_them(rules)
 
 @settings(max_examples=60)
 @given(rule_sets(12), st.integers(0, 99))
-def test_kernel_sentences_and_mending_agree_with_an_independent_checker(rules, seed):
+def test_kernel_sentences_and_repair_agree_with_an_independent_checker(rules, seed):
     terminal, rng = terminal_with(rules, 12), np.random.default_rng(seed)
     try:
         house = house_rules(terminal, FREIGHT, None, (2, 2))
@@ -58,10 +64,10 @@ def test_kernel_sentences_and_mending_agree_with_an_independent_checker(rules, s
         broken = faults(named(roles), rules)
         assert {sentence.split(":")[0] for sentence in broken_rules(roles, terminal, NAMES)} == broken
         assert (breaches(roles, house) >= 1) == bool(broken) == (not obeys(roles, house))
-        mended = mend(roles, house, rng)
-        assert sorted(mended) == sorted(roles)
-        assert not faults(named(mended), rules)
-        assert mend(mended, house, rng) is mended
+        repaired = repair_roles(roles, house, rng)
+        assert sorted(repaired) == sorted(roles)
+        assert not faults(named(repaired), rules)
+        assert repair_roles(repaired, house, rng) is repaired
 
 
 def test_a_breach_shrinks_as_a_group_draws_together():
@@ -75,17 +81,17 @@ def test_a_breach_shrinks_as_a_group_draws_together():
 
 
 @pytest.mark.parametrize("rules", [{"pinned": {"Akron": [8]}}, {"together": [["Akron", "Cary"]]}])
-def test_one_swap_is_all_that_mending_makes_where_one_is_enough(rules):
+def test_one_swap_is_all_that_repair_makes_where_one_is_enough(rules):
     roles = np.array([0, 1, STRIP, 2, STRIP, CLOSED, CLOSED, CLOSED], dtype=np.int32)
     for seed in range(10):
-        assert (mend(roles, applied(rules), np.random.default_rng(seed)) != roles).sum() == 2
+        assert (repair_roles(roles, applied(rules), np.random.default_rng(seed)) != roles).sum() == 2
 
 
 def test_long_rows_are_packed_between_closed_doors():
     rules = {"side_by_side": True, "door_counts": {"Akron": 9, "Boise": 7, "Cary": 6}, "closed": [10, 28]}
     house, rng = applied(rules, 34), np.random.default_rng(0)
     for _ in range(10):
-        assert not faults(named(mend(rng.permutation(some_roles(rules, 34, 3)), house, rng)), rules)
+        assert not faults(named(repair_roles(rng.permutation(some_roles(rules, 34, 3)), house, rng)), rules)
 
 
 def test_doors_in_line_across_the_stem_of_a_t_are_not_neighbours():

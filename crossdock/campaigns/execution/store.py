@@ -14,8 +14,8 @@ import pandas as pd
 from filelock import FileLock, Timeout
 
 from crossdock.campaigns.design.tasks import Failure
+from crossdock.files.atomic import write_atomically
 from crossdock.files.runs.run_folder import write_run
-from crossdock.files.whole import write_whole
 from crossdock.files.writing import json_text, unguarded
 from crossdock.problems.errors import InputError
 from crossdock.results.result import Result
@@ -61,7 +61,7 @@ class Store:
         with lock:
             self.require_ours()
             record = {"format": FORMAT, "version": __version__, "name": self.name}
-            write_whole({self.folder / "campaign.json": json_text(record).encode()})
+            write_atomically({self.folder / "campaign.json": json_text(record).encode()})
             yield
 
     def run_folder(self, key: str) -> Path:
@@ -96,7 +96,7 @@ class Store:
         if folder.exists():  # A failure, or what a kill left half written.
             shutil.rmtree(folder)
         if isinstance(answer, Failure):
-            write_whole({folder / "failure.json": json_text(vars(answer)).encode()})
+            write_atomically({folder / "failure.json": json_text(vars(answer)).encode()})
             return
         for name, content in answer.inputs.items():
             self._share(folder / "inputs" / name, content)
@@ -108,12 +108,12 @@ class Store:
         """Each run folder stands alone, yet a thousand runs of one instance keep its files once."""
         original = self.folder / "inputs" / hashlib.sha256(content).hexdigest()
         if not original.exists() or original.read_bytes() != content:
-            write_whole({original: content})
+            write_atomically({original: content})
         path.parent.mkdir(parents=True, exist_ok=True)
         try:
             os.link(original, path)
         except OSError:  # Not every file system has hard links.
-            write_whole({path: content})
+            write_atomically({path: content})
 
 
 def _record(path: Path) -> dict[str, Any]:

@@ -11,7 +11,7 @@ from crossdock.files.tables.table import Column, Table, read_table
 from crossdock.files.tables.vocabulary import DESTINATION, TRAILER
 from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.freight.shipments import Freight
-from crossdock.problems.sequence.floor import trips_per_shipment
+from crossdock.problems.sequence.trips import trips_per_shipment
 from crossdock.problems.sequence.work_lists import WorkLists, deadlocked, linked, order_kept
 
 _COLUMNS = (

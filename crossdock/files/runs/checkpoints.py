@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 
 from crossdock.evo.solve import Checkpoint, Milestone
+from crossdock.files.atomic import write_atomically
 from crossdock.files.runs.run_folder import FORMAT
-from crossdock.files.whole import write_whole
 from crossdock.files.writing import json_text
-from crossdock.operators.improving import Plans
+from crossdock.operators.search_task import Plans
 from crossdock.problems.errors import InputError
 
 
@@ -33,7 +33,7 @@ def write_checkpoint(path: Path, checkpoint: Checkpoint, about: dict[str, Any]) 
     }
     buffer = io.BytesIO()
     np.savez(buffer, **arrays)
-    write_whole({path: buffer.getvalue()})
+    write_atomically({path: buffer.getvalue()})
 
 
 def read_checkpoint(path: Path) -> tuple[Checkpoint, dict[str, Any]]:

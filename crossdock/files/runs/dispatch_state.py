@@ -9,7 +9,7 @@ from typing import Any
 
 from filelock import FileLock, Timeout
 
-from crossdock.files.whole import write_whole
+from crossdock.files.atomic import write_atomically
 from crossdock.problems.errors import InputError
 from crossdock.problems.schedule.dispatching import POLICIES, Office, Order
 
@@ -66,4 +66,4 @@ def read_state(path: Path) -> DispatchState | None:
 
 
 def write_state(path: Path, state: DispatchState) -> None:
-    write_whole({path: json.dumps({"format": FORMAT, **asdict(state)}, indent=1).encode()})
+    write_atomically({path: json.dumps({"format": FORMAT, **asdict(state)}, indent=1).encode()})

@@ -12,7 +12,7 @@ from typing import Any
 import pandas as pd
 from filelock import FileLock, Timeout
 
-from crossdock.files.whole import write_whole
+from crossdock.files.atomic import write_atomically
 from crossdock.files.writing import csv_bytes, json_text, unguarded
 from crossdock.problems.errors import InputError
 
@@ -67,7 +67,7 @@ def write_run(
     files = {folder / "inputs" / name: content for name, content in inputs.items()}
     files |= {folder / f"{name}.csv": csv_bytes(table) for name, table in tables.items()}
     files[folder / "run.json"] = json_text({**run, "tables": types}).encode()
-    write_whole(files)
+    write_atomically(files)
 
 
 def read_run(folder: Path) -> tuple[dict[str, Any], dict[str, pd.DataFrame], dict[str, bytes]]:

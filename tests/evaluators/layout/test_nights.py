@@ -82,7 +82,7 @@ def test_a_night_equals_its_twin(policy, night):
     assert starts - 1300 == pytest.approx([float(start) for _, start in expected], abs=1e-8)
     assert scorer.nights(roles).iloc[0].tolist() == pytest.approx(twin.scores(site, docked), abs=1e-7)
     assert scorer.nights(roles, doors)["travel"].iloc[0] == pytest.approx(twin.scores(site, docked)[0])
-    floor = scorer.floor(roles)
+    floor = scorer.door_loads(roles)
     assert floor.congestion == pytest.approx([float(delay) for delay in twin.delays(site, docked)], abs=1e-7)
     flows = np.zeros_like(floor.flows)
     for trailer, (door, _) in docked.items():

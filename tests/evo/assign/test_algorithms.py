@@ -11,7 +11,7 @@ from crossdock.evo.assign import ALGORITHMS
 from crossdock.evo.assign.exact import BranchAndBound
 from crossdock.evo.assign.memetic import AssignMemetic
 from crossdock.evo.catalogue import algorithm_named
-from crossdock.evo.solve import Oversight, solve
+from crossdock.evo.solve import Callbacks, solve
 from crossdock.evo.stop import Stop
 from crossdock.problems.assign.qap import QapProblem
 from tests.problems.assign import cases
@@ -126,8 +126,8 @@ def test_semi_permanent_stack_doors_do_not_depend_on_the_night():
 )
 def test_a_budget_gives_one_answer_on_any_cores_and_after_resuming(problem, name):
     algorithm, stop, steps = algorithm_named("assign", name), Stop(evaluations=1500), []
-    whole = solve(problem, algorithm, stop, 7, 1, Oversight(steps.append))
-    resumed = solve(problem, algorithm, stop, 7, 2, Oversight(resume_from=steps[len(steps) // 2]))
+    whole = solve(problem, algorithm, stop, 7, 1, Callbacks(steps.append))
+    resumed = solve(problem, algorithm, stop, 7, 2, Callbacks(resume_from=steps[len(steps) // 2]))
     assert np.array_equal(whole.plans.genomes, resumed.plans.genomes)
     assert whole.evaluations == resumed.evaluations
 

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 import crossdock
 from crossdock.evaluators.draws import new_stream
-from crossdock.evaluators.layout.records import LABOUR, SCORES, new_desk
+from crossdock.evaluators.layout.records import LABOUR, SCORES, new_workspace
 from crossdock.operators.layout.bartholdi_gue import Chain, Stretch, alternating_layout, swap_in_turn
 from crossdock.operators.layout.finds import new_finds
 from crossdock.problems.layout.problem import LayoutProblem
@@ -39,7 +39,7 @@ def test_a_cold_round_takes_each_better_swap_in_the_order_of_the_doors(start):
     chain = Chain(held, PROBLEM.measure(held).repeat(3, axis=0), np.zeros(2, np.int64), np.zeros(1, np.int64))
     stretch = Stretch(np.eye(SCORES)[LABOUR], -1e-9, tried, new_stream(0))  # below 0, so ties are refused
     finds, model = new_finds(PROBLEM.columns, 10), PROBLEM.model
-    swap_in_turn(model, new_desk(model), PROBLEM.standing, PROBLEM.rules, chain, finds, stretch)
+    swap_in_turn(model, new_workspace(model), PROBLEM.standing, PROBLEM.rules, chain, finds, stretch)
     assert chain.roles[0].tolist() == roles
 
 

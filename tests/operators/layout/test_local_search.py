@@ -5,12 +5,12 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from crossdock.evaluators.layout.records import SCORES, TRAVEL, VIOLATION, new_desk
+from crossdock.evaluators.layout.records import SCORES, TRAVEL, VIOLATION, new_workspace
 from crossdock.evaluators.layout.score import score_layouts
-from crossdock.operators.improving import Errand
 from crossdock.operators.layout.finds import new_finds, offer
-from crossdock.operators.layout.frozen import freeze, make_swap, new_frozen, survey, swap_effect
 from crossdock.operators.layout.refine import Stage, refine
+from crossdock.operators.layout.surrogate import fit_surrogate, make_swap, new_surrogate, survey, swap_effect
+from crossdock.operators.search_task import SearchTask
 from tests.operators.layout.terminals import small_problem
 
 PROBLEMS = {
@@ -37,23 +37,23 @@ def frozen_cost(problem, trips, delay, roles, door_of):
 def test_a_swap_on_the_surrogate_equals_counting_afresh(name, seed):
     problem, rng = PROBLEMS[name], np.random.default_rng(seed)
     model, roles, scores = problem.model, problem.roles(problem.random(rng)), np.empty((1, SCORES))
-    desk, delay = new_desk(model), np.append([0, 0], rng.random(len(problem.freight.destinations)))
-    score_layouts(model, desk, problem.standing, roles[None], scores)
-    flows, frozen = problem.scorer.floor(roles).flows, new_frozen(model, delay)
+    workspace, delay = new_workspace(model), np.append([0, 0], rng.random(len(problem.freight.destinations)))
+    score_layouts(model, workspace, problem.standing, roles[None], scores)
+    flows, surrogate = problem.scorer.door_loads(roles).flows, new_surrogate(model, delay)
     trips = {
         (strip, stack): flows[strip, roles[stack]] / (roles == roles[stack]).sum()
         for strip in np.flatnonzero(roles == -1)
         for stack in np.flatnonzero(roles >= 0)
     }
-    freeze(model, desk, frozen)
+    fit_surrogate(model, workspace, surrogate)
     door_of = np.arange(problem.doors)
     cost = frozen_cost(problem, trips, delay, roles, door_of)
-    assert cost == pytest.approx([scores[0, TRAVEL], survey(model, frozen, roles)])
+    assert cost == pytest.approx([scores[0, TRAVEL], survey(model, surrogate, roles)])
     for _ in range(8):
         here = rng.integers(problem.doors)
         there = rng.choice(np.flatnonzero(roles != roles[here]))
-        cost += swap_effect(model, frozen, roles, here, there)
-        make_swap(model, frozen, roles, here, there)
+        cost += swap_effect(model, surrogate, roles, here, there)
+        make_swap(model, surrogate, roles, here, there)
         door_of = np.where(door_of == here, there, np.where(door_of == there, here, door_of))
         assert cost == pytest.approx(frozen_cost(problem, trips, delay, roles, door_of))
 
@@ -77,7 +77,7 @@ def test_what_a_search_finds_is_scored_exactly_and_no_worse_than_its_start(name,
     problem, rng = PROBLEMS[name], np.random.default_rng(seed)
     start, weights = problem.random(rng), rng.random(3)
     stages = [Stage(20, math.inf, 20.0, 1.0), Stage(80, math.inf, 10.0, 1.0, 1.0, 2, 0.2)]
-    found = refine(problem, Errand(start, weights, "start", 100, 0.0, seed), stages, problem.doors)
+    found = refine(problem, SearchTask(start, weights, "start", 100, 0.0, seed), stages, problem.doors)
     problem.require_genomes(found.plans.genomes)
     assert found.evaluations == 100
     assert (problem.score(found.plans.genomes)[0] == found.plans.scores).all()

@@ -8,7 +8,7 @@ from pytest import approx
 
 from crossdock.evaluators.sequence.timing import timed
 from crossdock.operators.sequence.crossover import cross
-from crossdock.operators.sequence.encoding import signposts_of
+from crossdock.operators.sequence.encoding import successors_of
 from crossdock.operators.sequence.sweep import sweep
 from tests.problems.sequence.checker import check, minutes
 from tests.problems.sequence.nights import (
@@ -49,7 +49,7 @@ def test_a_child_drives_legs_of_both_parents():
     genomes = [problem.random(rng), problem.random(rng)]
     genomes.append(cross(problem.jobs, *genomes, rng))
     first, second, child = (
-        signposts_of(problem.jobs, timed(problem.jobs, genome)).goes for genome in genomes
+        successors_of(problem.jobs, timed(problem.jobs, genome)).goes for genome in genomes
     )
     assert ((child == second) & (child != first)).sum() >= 20
     assert ((child == first) & (child != second)).sum() >= 50

@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import crossdock
-from crossdock.evaluators.assign.night import FIGURES
+from crossdock.evaluators.assign.records import FIGURES
 from crossdock.problems.layout.scorer import LayoutScorer
 from tests.problems.assign.cases import PAPER_DOCK, PAPER_FLOWS, door_problem, shipments, split_travel
 

@@ -5,18 +5,18 @@ from hypothesis import given
 from pytest import approx
 
 from crossdock.evaluators.sequence.records import new_clock
-from crossdock.evaluators.sequence.signposts import HOME, PATIENCE, follow
+from crossdock.evaluators.sequence.successors import HOME, PATIENCE, follow
 from crossdock.evaluators.sequence.timing import timed
-from crossdock.operators.sequence.encoding import followed, signposts_of
+from crossdock.operators.sequence.encoding import followed, successors_of
 from tests.problems.sequence.nights import nights, posed, rule_sets, seeds
 
 
 class SlowFloor:
     """`follow`, with lists and dictionaries."""
 
-    def __init__(self, jobs, posts):
-        self.jobs, self.goes, count = jobs, posts.goes.tolist(), len(jobs.door)
-        self.queue, self.start, self.worker = posts.queue.tolist(), {}, {}
+    def __init__(self, jobs, successors):
+        self.jobs, self.goes, count = jobs, successors.goes.tolist(), len(jobs.door)
+        self.queue, self.start, self.worker = successors.queue.tolist(), {}, {}
         self.free = [0.0] * jobs.workers
         self.last = [count + worker for worker in range(jobs.workers)]
 
@@ -52,8 +52,8 @@ class SlowFloor:
                 worker = min(active, key=self.free.__getitem__)
                 last = self.last[worker]
                 alike = [job for job in self.queue if jobs.drop[job] == jobs.drop[last]]
-                posts = [last, *sorted(set(alike) - set(self.start))]
-                lender = min(posts, key=lambda post: round(self.needless(worker, goes[post]), 9))
+                successors = [last, *sorted(set(alike) - set(self.start))]
+                lender = min(successors, key=lambda post: round(self.needless(worker, goes[post]), 9))
                 goes[last], goes[lender] = goes[lender], goes[last]
             else:
                 doors = {jobs.door[job] for job in self.queue if job not in self.start}
@@ -70,16 +70,16 @@ class SlowFloor:
 
 
 @given(nights, rule_sets, seeds)
-def test_following_any_signposts_equals_the_slow_twin(night, rules, seed):
+def test_following_any_successors_equals_the_slow_twin(night, rules, seed):
     rng, problem = np.random.default_rng(seed), posed(night, **rules)
     # Without ties in time, rounding cannot send the twins different ways.
     jobs = problem.jobs._replace(minutes=problem.jobs.minutes + rng.random(problem.count))
-    posts, clock = signposts_of(jobs, timed(jobs, problem.random(rng))), new_clock(jobs)
-    rng.shuffle(posts.goes)
-    slow, timing = SlowFloor(jobs, posts), timed(jobs, followed(jobs, clock, posts, 0))
+    successors, clock = successors_of(jobs, timed(jobs, problem.random(rng))), new_clock(jobs)
+    rng.shuffle(successors.goes)
+    slow, timing = SlowFloor(jobs, successors), timed(jobs, followed(jobs, clock, successors, 0))
     slow.run()
-    empty = follow(jobs, clock, posts, np.empty(jobs.workers), 0, problem.count)
-    assert dict(enumerate(posts.worker.tolist())) == slow.worker
+    empty = follow(jobs, clock, successors, np.empty(jobs.workers), 0, problem.count)
+    assert dict(enumerate(successors.worker.tolist())) == slow.worker
     assert clock.free == approx(slow.free)
     assert dict(enumerate(timing.start)) == approx(slow.start)
     assert jobs.loaded + empty == approx(timing.travel)

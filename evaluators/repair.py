@@ -10,7 +10,7 @@ _RESTLESSNESS = 0.25  # how often the best swap is made although it is no better
 
 
 @lean_kernel
-def untangle(roles: np.ndarray, rules: HouseRules, steps: int, stream: np.ndarray) -> float:
+def reduce_conflicts(roles: np.ndarray, rules: HouseRules, steps: int, stream: np.ndarray) -> float:
     """Give a door at fault its best swap, up to `steps` times, in place. Returns the breaches left."""
     left, doors = breaches(roles, rules), len(roles)
     for _ in range(steps):
@@ -42,13 +42,13 @@ def _door_at_fault(roles: np.ndarray, rules: HouseRules, stream: np.ndarray) -> 
         if relation_breach(index, roles, rules) > 0:
             count += 1
             broken = index if draw_below(stream, count) == 0 else broken
-    chosen, luck = 0, 0.0
+    chosen, draw = 0, 0.0
     for door in range(len(roles)):
         blamed = (
             rules.member[broken, roles[door] + 2] if broken >= 0 else count > 0 and roles[door] == STRIP_ROLE
         )
         if blamed or not rules.allowed[roles[door] + 2, door]:
             drawn = draw_fraction(stream)
-            if drawn > luck:
-                chosen, luck = door, drawn
+            if drawn > draw:
+                chosen, draw = door, drawn
     return chosen

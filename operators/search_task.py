@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 
-class Errand(NamedTuple):
+class SearchTask(NamedTuple):
     genome: np.ndarray
     weights: np.ndarray  # per objective, already divided by its spread on the front
     origin: str  # "start", "elite", "child" or "immigrant"

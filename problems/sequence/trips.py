@@ -27,7 +27,7 @@ def trips_per_shipment(freight: Freight) -> np.ndarray:
 
 
 @dataclass(frozen=True, eq=False)
-class Floor:
+class NightTrips:
     """`freight` is one night, and `layout` is indexed by its destinations and has a door for each."""
 
     terminal: Terminal

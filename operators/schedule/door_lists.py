@@ -20,8 +20,8 @@ from crossdock.evaluators.schedule.records import (
     STRIP_ROLE,
     TRAVEL,
     WAITING,
-    Night,
-    Sheet,
+    ScheduleNight,
+    Workspace,
 )
 from crossdock.operators.schedule.shelf import Shelf, make_room
 
@@ -48,7 +48,7 @@ class Lanes(NamedTuple):
     total: np.ndarray  # SCORES
 
 
-def new_lanes(night: Night, plan: np.ndarray) -> Lanes:
+def new_lanes(night: ScheduleNight, plan: np.ndarray) -> Lanes:
     count, doors = night.allowed.shape
     usable = (plan[2 * count :] == STRIP_ROLE) & night.allowed[: night.movable].any(axis=0)
     return Lanes(
@@ -64,43 +64,45 @@ def new_lanes(night: Night, plan: np.ndarray) -> Lanes:
 
 @lean_kernel
 def anneal_lanes(
-    night: Night,
-    sheet: Sheet,
+    night: ScheduleNight,
+    workspace: Workspace,
     lanes: Lanes,
     plan: np.ndarray,
     shelf: Shelf,
     cooling: Cooling,
     stream: np.ndarray,
 ) -> None:
-    """Leave the last plan in `plan` and the good ones on the shelf. The sheet must be priced for `plan`.
+    """Leave the last plan in `plan` and the good ones on the shelf. The workspace must be priced for `plan`.
 
     Shelved scores leave out what started trailers add, which is the same for every plan.
     """
     count, spare, weights = len(night.trailers), len(night.doors), shelf.weights
-    _set_up(night, sheet, lanes, plan, weights)
+    _set_up(night, workspace, lanes, plan, weights)
     for stage in range(STAGES if len(lanes.usable) else 0):
         fall = (cooling.cold / cooling.hot) ** (stage / (STAGES - 1))
-        heat, penalty = cooling.hot * fall * (stage < STAGES - 1), cooling.penalty / fall
+        temperature, penalty = cooling.hot * fall * (stage < STAGES - 1), cooling.penalty / fall
         for door in range(spare):
-            lanes.cost[door] = _cost(night, sheet, lanes, door, door, weights, penalty)
+            lanes.cost[door] = _cost(night, workspace, lanes, door, door, weights, penalty)
         for _ in range((cooling.moves + stage) // STAGES):
             trailer = draw_below(stream, night.movable)
-            one, other = np.int64(plan[count + trailer]), _likely_door(sheet, lanes, trailer, stream)
+            one, other = np.int64(plan[count + trailer]), _likely_door(workspace, lanes, trailer, stream)
             if one == other:
                 _reorder(lanes, one, lanes.place[trailer], stream)
                 second = lanes.cost[other]
             else:
-                _exchange(night, sheet, lanes, trailer, one, other, stream)
-                second = _cost(night, sheet, lanes, spare + 1, other, weights, penalty)
-            first = _cost(night, sheet, lanes, spare, one, weights, penalty)
+                _exchange(night, workspace, lanes, trailer, one, other, stream)
+                second = _cost(night, workspace, lanes, spare + 1, other, weights, penalty)
+            first = _cost(night, workspace, lanes, spare, one, weights, penalty)
             rise = first + second - lanes.cost[one] - lanes.cost[other]
-            if rise > 0 and (rise > HOPELESS * heat or rise > -heat * np.log(draw_fraction(stream))):
+            if rise > 0 and (
+                rise > HOPELESS * temperature or rise > -temperature * np.log(draw_fraction(stream))
+            ):
                 continue
             if night.max_changes < count and one != other and _changes_too_many(night, lanes, one, other):
                 continue
             if one != other:
-                _commit(night, sheet, lanes, plan, spare + 1, other)
-            _commit(night, sheet, lanes, plan, spare, one)
+                _commit(night, workspace, lanes, plan, spare + 1, other)
+            _commit(night, workspace, lanes, plan, spare, one)
             lanes.cost[other], lanes.cost[one] = second, first
             row = make_room(shelf, lanes.total) if rise != 0 and lanes.total[BREACH] == 0 else -1
             if row >= 0:
@@ -109,41 +111,49 @@ def anneal_lanes(
 
 
 @inner_kernel
-def _set_up(night: Night, sheet: Sheet, lanes: Lanes, plan: np.ndarray, weights: np.ndarray) -> None:
+def _set_up(
+    night: ScheduleNight, workspace: Workspace, lanes: Lanes, plan: np.ndarray, weights: np.ndarray
+) -> None:
     count, spare = len(night.trailers), len(night.doors)
     for door in range(spare):
         lanes.length[spare] = 0
-        for place in range(night.movable if sheet.roles[door] == STRIP_ROLE else 0):
+        for place in range(night.movable if workspace.roles[door] == STRIP_ROLE else 0):
             trailer = plan[place]
-            cell, planned = sheet.cells[trailer, door], night.trailers[trailer].planned
+            cell, planned = workspace.cells[trailer, door], night.trailers[trailer].planned
             cell.price = weights[TRAVEL] * cell.travel + weights[CONGESTION] * cell.interference
             cell.price += weights[CHANGES] * (planned >= 0 and planned != door)
             if plan[count + trailer] == door:
                 lanes.queue[spare, lanes.length[spare]] = trailer
                 lanes.length[spare] += 1
-        _commit(night, sheet, lanes, plan, spare, door)
+        _commit(night, workspace, lanes, plan, spare, door)
 
 
 @inner_kernel
-def _likely_door(sheet: Sheet, lanes: Lanes, trailer: int, stream: np.ndarray) -> int:
+def _likely_door(workspace: Workspace, lanes: Lanes, trailer: int, stream: np.ndarray) -> int:
     """The cheaper of two doors."""
     one = lanes.usable[draw_below(stream, len(lanes.usable))]
     other = lanes.usable[draw_below(stream, len(lanes.usable))]
-    return one if sheet.cells[trailer, one].price < sheet.cells[trailer, other].price else other
+    return one if workspace.cells[trailer, one].price < workspace.cells[trailer, other].price else other
 
 
 @inner_kernel
 def _cost(
-    night: Night, sheet: Sheet, lanes: Lanes, row: int, door: int, weights: np.ndarray, penalty: float
+    night: ScheduleNight,
+    workspace: Workspace,
+    lanes: Lanes,
+    row: int,
+    door: int,
+    weights: np.ndarray,
+    penalty: float,
 ) -> float:
     """The weighted cost of the list in `row` at `door`, up to a constant per trailer."""
     free, cost, starts = night.doors[door].opens, 0.0, 0
     for place in range(lanes.length[row]):
         trailer = lanes.queue[row, place]
-        about, cell = night.trailers[trailer], sheet.cells[trailer, door]
+        about, cell = night.trailers[trailer], workspace.cells[trailer, door]
         start = max(free, about.release)
         if len(night.outages):
-            start = after_outages(night, sheet, trailer, door, start)
+            start = after_outages(night, workspace, trailer, door, start)
         free, starts, cost = start + cell.hold, starts + start, cost + cell.price
         if start > cell.latest:
             cost += penalty * (1 + start - cell.latest)
@@ -165,14 +175,20 @@ def _reorder(lanes: Lanes, door: int, place: int, stream: np.ndarray) -> None:
 
 @inner_kernel
 def _exchange(
-    night: Night, sheet: Sheet, lanes: Lanes, trailer: int, one: int, other: int, stream: np.ndarray
+    night: ScheduleNight,
+    workspace: Workspace,
+    lanes: Lanes,
+    trailer: int,
+    one: int,
+    other: int,
+    stream: np.ndarray,
 ) -> None:
     """Into the spare rows: two doors' lists after they trade stretches that begin at about the same time."""
     spare, size, rival = len(lanes.length) - 2, lanes.length[one], lanes.length[other]
     bits = int(np.int64(draw_bits(stream) >> np.uint64(1)))
     kind, nudge, stir = bits & 15, bits >> 4 & 15, bits >> 8 & 7
-    when = sheet.start[trailer] if bits >> 11 & 3 else night.trailers[trailer].release
-    mine, theirs = lanes.place[trailer], _place_at(sheet, lanes, other, when)
+    when = workspace.start[trailer] if bits >> 11 & 3 else night.trailers[trailer].release
+    mine, theirs = lanes.place[trailer], _place_at(workspace, lanes, other, when)
     if nudge < 4:  # Now and then a place beside it, or any place.
         beside = theirs + (1 if nudge == 1 else -1)
         theirs = min(max(beside, 0), rival) if nudge else int(draw_below(stream, rival + 1))
@@ -195,12 +211,12 @@ def _exchange(
 
 
 @inner_kernel
-def _place_at(sheet: Sheet, lanes: Lanes, door: int, when: int) -> int:
+def _place_at(workspace: Workspace, lanes: Lanes, door: int, when: int) -> int:
     """How many of the door's trailers are more than half done by then."""
     done = 0
     for place in range(lanes.length[door]):
         ahead = lanes.queue[door, place]
-        done += sheet.start[ahead] + sheet.cells[ahead, door].hold // 2 < when
+        done += workspace.start[ahead] + workspace.cells[ahead, door].hold // 2 < when
     return done
 
 
@@ -232,7 +248,7 @@ def _shift(queue: np.ndarray, source: int, target: int) -> None:
 
 
 @inner_kernel
-def _changes_too_many(night: Night, lanes: Lanes, one: int, other: int) -> bool:
+def _changes_too_many(night: ScheduleNight, lanes: Lanes, one: int, other: int) -> bool:
     spare, more = len(night.doors), -lanes.tally[one, CHANGES] - lanes.tally[other, CHANGES]
     for row, door in ((spare, one), (spare + 1, other)):
         for place in range(lanes.length[row]):
@@ -242,7 +258,9 @@ def _changes_too_many(night: Night, lanes: Lanes, one: int, other: int) -> bool:
 
 
 @inner_kernel
-def _commit(night: Night, sheet: Sheet, lanes: Lanes, plan: np.ndarray, row: int, door: int) -> None:
+def _commit(
+    night: ScheduleNight, workspace: Workspace, lanes: Lanes, plan: np.ndarray, row: int, door: int
+) -> None:
     """Make the list in `row` the door's own."""
     free, tally = night.doors[door].opens, lanes.tally[door]
     for score in range(SCORES):
@@ -251,12 +269,12 @@ def _commit(night: Night, sheet: Sheet, lanes: Lanes, plan: np.ndarray, row: int
     lanes.length[door] = lanes.length[row]
     for place in range(lanes.length[row]):
         trailer = lanes.queue[door, place] = lanes.queue[row, place]
-        about, cell = night.trailers[trailer], sheet.cells[trailer, door]
+        about, cell = night.trailers[trailer], workspace.cells[trailer, door]
         start = max(free, about.release)
         if len(night.outages):
-            start = after_outages(night, sheet, trailer, door, start)
+            start = after_outages(night, workspace, trailer, door, start)
         plan[len(night.trailers) + trailer], lanes.place[trailer] = door, place
-        sheet.start[trailer], free = start, start + cell.hold
+        workspace.start[trailer], free = start, start + cell.hold
         tally[TRAVEL] += cell.travel
         tally[WAITING] += start * night.slot - about.arrival
         tally[CONGESTION] += cell.interference
@@ -268,7 +286,7 @@ def _commit(night: Night, sheet: Sheet, lanes: Lanes, plan: np.ndarray, row: int
 
 
 @inner_kernel
-def _write(night: Night, lanes: Lanes, plan: np.ndarray, target: np.ndarray) -> None:
+def _write(night: ScheduleNight, lanes: Lanes, plan: np.ndarray, target: np.ndarray) -> None:
     for place in range(night.movable, len(plan)):
         target[place] = plan[place]
     placed = 0

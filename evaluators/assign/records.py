@@ -11,7 +11,7 @@ TRAVEL, CONGESTION, LABOUR, PRESSURE, VIOLATION = range(len(FIGURES) + 1)
 UNITS, TRIPS, DRIVING, FORKLIFT_TRIPS, FORKLIFT_UNITS, CART_TRIPS, LOAD = range(7)
 
 
-class Night(NamedTuple):
+class AssignNight(NamedTuple):
     """Tokens are the trailers, then each destination's stack doors, then the closed doors.
 
     A lot is what one trailer holds for one destination and one handling system. It has a leg to each of
@@ -39,7 +39,7 @@ class Night(NamedTuple):
     max_pressure: float
 
 
-class Floor(NamedTuple):
+class Workspace(NamedTuple):
     """One thread's placing, with running sums that a swap updates."""
 
     place: np.ndarray  # (tokens,)
@@ -54,10 +54,10 @@ class Floor(NamedTuple):
     trail: np.ndarray  # (2, doors), whole numbers: the same
 
 
-def new_floor(night: Night, place: np.ndarray) -> Floor:
+def new_workspace(night: AssignNight, place: np.ndarray) -> Workspace:
     """To be `settle`d before use."""
     doors = len(night.distance)
-    return Floor(
+    return Workspace(
         place=place.astype(np.uint32),
         share=np.empty(len(night.ends)),
         own=np.empty((doors, 3)),

@@ -1,6 +1,6 @@
-"""Work lists as signposts: each job names the door to go to next, and there one takes what comes next.
+"""Work lists as successors: each job names the door to go to next, and there one takes what comes next.
 
-Exchanging two signposts changes the travel by four distances, and can never put a trailer out of order.
+Exchanging two successors changes the travel by four distances, and can never put a trailer out of order.
 """
 
 from typing import NamedTuple
@@ -15,7 +15,7 @@ HOME = -1
 PATIENCE = 3.0  # the queue, in jobs, that is worth joining at a trailer that holds up the night
 
 
-class Signposts(NamedTuple):
+class Successors(NamedTuple):
     goes: np.ndarray  # int32, per job and then per worker's outset: the next door, or HOME
     queue: np.ndarray  # int32: the jobs in the order they leave their doors, laid out like `Jobs.first`
     worker: np.ndarray  # int32, per job: who took it, or -1
@@ -23,7 +23,7 @@ class Signposts(NamedTuple):
 
 
 @lean_kernel
-def follow(jobs: Jobs, clock: Clock, posts: Signposts, turn: np.ndarray, begin: int, end: int) -> float:
+def follow(jobs: Jobs, clock: Clock, successors: Successors, turn: np.ndarray, begin: int, end: int) -> float:
     """Take the steps `begin:end`, and return their empty travel. `turn` is scratch, one number a worker."""
     for worker in range(jobs.workers):
         turn[worker] = clock.free[worker]
@@ -34,18 +34,18 @@ def follow(jobs: Jobs, clock: Clock, posts: Signposts, turn: np.ndarray, begin: 
             if turn[other] < soonest:
                 worker, soonest = other, turn[other]
         if soonest == np.inf:
-            worker = _call_back(jobs, clock, posts.goes)
+            worker = _call_back(jobs, clock, successors.goes)
         last = clock.last[worker]
-        if soonest < np.inf and _wait(jobs, clock, worker, posts.goes[last]) > 0:
-            _borrow(jobs, clock, posts, worker)
-        door = posts.goes[last]
+        if soonest < np.inf and _wait(jobs, clock, worker, successors.goes[last]) > 0:
+            _borrow(jobs, clock, successors, worker)
+        door = successors.goes[last]
         if door == HOME or clock.head[door] == jobs.first[door + 1]:
-            posts.goes[last], turn[worker] = HOME, np.inf
+            successors.goes[last], turn[worker] = HOME, np.inf
             continue
-        job = np.int64(posts.queue[clock.head[door]])
+        job = np.int64(successors.queue[clock.head[door]])
         empty += jobs.distance[jobs.drop[last], door]
         take(jobs, clock, worker, job)
-        posts.worker[job], posts.step[job], turn[worker] = worker, step, clock.free[worker]
+        successors.worker[job], successors.step[job], turn[worker] = worker, step, clock.free[worker]
         step += 1
     return empty
 
@@ -63,19 +63,19 @@ def _wait(jobs: Jobs, clock: Clock, worker: int, door: int) -> float:
 
 
 @lean_kernel
-def _borrow(jobs: Jobs, clock: Clock, posts: Signposts, worker: int) -> None:
-    """Wait less by trading signposts with a later job to the same stack door, which costs no travel."""
+def _borrow(jobs: Jobs, clock: Clock, successors: Successors, worker: int) -> None:
+    """Wait less by trading successors with a later job to the same stack door, which costs no travel."""
     last = lender = clock.last[worker]
-    least, here = _wait(jobs, clock, worker, posts.goes[last]), jobs.drop[last]
+    least, here = _wait(jobs, clock, worker, successors.goes[last]), jobs.drop[last]
     for index in range(jobs.first_drop[here], jobs.first_drop[here + 1]):
         job = jobs.by_drop[index]
-        if posts.worker[job] < 0:
-            wait = _wait(jobs, clock, worker, posts.goes[job])
+        if successors.worker[job] < 0:
+            wait = _wait(jobs, clock, worker, successors.goes[job])
             if wait < least:
                 lender, least = job, wait
                 if wait <= 0:
                     break
-    posts.goes[last], posts.goes[lender] = posts.goes[lender], posts.goes[last]
+    successors.goes[last], successors.goes[lender] = successors.goes[lender], successors.goes[last]
 
 
 @lean_kernel

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from crossdock.evaluators.assign.floor import exchange, settle, take_back, tally
-from crossdock.evaluators.assign.night import VIOLATION, Floor, Night
+from crossdock.evaluators.assign.records import VIOLATION, AssignNight, Workspace
+from crossdock.evaluators.assign.scoring import exchange, settle, take_back, tally
 from crossdock.evaluators.compiling import inner_kernel, lean_kernel
 from crossdock.evaluators.draws import draw_below, draw_fraction
 from crossdock.evaluators.house_rules import HouseRules, breaches
@@ -24,7 +24,7 @@ class Moves(NamedTuple):
 
 
 class Stroll(NamedTuple):
-    floor: Floor
+    workspace: Workspace
     genome: np.ndarray  # (door,): tokens
     roles: np.ndarray  # (door,)
     best: np.ndarray  # (token,): the best placing so far
@@ -32,22 +32,26 @@ class Stroll(NamedTuple):
 
 @lean_kernel
 def anneal_floor(
-    night: Night,
+    night: AssignNight,
     moves: Moves,
     stroll: Stroll,
     weights: np.ndarray,
-    heats: tuple[float, float],
+    temperatures: tuple[float, float],
     tries: int,
     stream: np.ndarray,
 ) -> None:
-    """Lessen the violation first, and then the weighted figures. The floor must be settled."""
-    floor, genome, roles, best = stroll
-    place, related = floor.place, len(moves.rules.relation) > 0
+    """Lessen the violation first, and then the weighted figures. The workspace must be settled."""
+    workspace, genome, roles, best = stroll
+    place, related = workspace.place, len(moves.rules.relation) > 0
     breach = breaches(roles, moves.rules) if related else 0.0
-    cost, excess = _weighted(floor, weights), floor.scores[VIOLATION]
-    least, heat, cooling = (breach + excess, cost), heats[0], (heats[1] / heats[0]) ** (1 / tries)
+    cost, excess = _weighted(workspace, weights), workspace.scores[VIOLATION]
+    least, temperature, cooling = (
+        (breach + excess, cost),
+        temperatures[0],
+        (temperatures[1] / temperatures[0]) ** (1 / tries),
+    )
     for _ in range(tries):
-        heat *= cooling
+        temperature *= cooling
         one = draw_below(stream, moves.items)
         here = np.int64(place[one])
         there = moves.near[here, int(draw_fraction(stream) ** 2 * moves.near.shape[1])]
@@ -56,30 +60,30 @@ def anneal_floor(
             continue
         if not (moves.allowed[one, there] and moves.allowed[other, here]):
             continue
-        exchange(night, floor, one, other)
-        tally(night, floor)
+        exchange(night, workspace, one, other)
+        tally(night, workspace)
         roles[here], roles[there] = roles[there], roles[here]
-        wanted = _weighted(floor, weights) < cost - heat * np.log(draw_fraction(stream))
+        wanted = _weighted(workspace, weights) < cost - temperature * np.log(draw_fraction(stream))
         if wanted or breach + excess > 0:
             then = breaches(roles, moves.rules) if related and roles[here] != roles[there] else breach
-            worse = then + floor.scores[VIOLATION] - (breach + excess)
+            worse = then + workspace.scores[VIOLATION] - (breach + excess)
             if worse < -1e-12 or (wanted and worse <= 1e-12):
                 genome[here], genome[there] = other, one
                 if moves.splits:
-                    settle(night, floor)
-                breach, cost, excess = then, _weighted(floor, weights), floor.scores[VIOLATION]
+                    settle(night, workspace)
+                breach, cost, excess = then, _weighted(workspace, weights), workspace.scores[VIOLATION]
                 if (breach + excess, cost) < least:
                     least = breach + excess, cost
                     for token in range(len(place)):
                         best[token] = place[token]
                 continue
         roles[here], roles[there] = roles[there], roles[here]
-        take_back(night, floor, one, other)
+        take_back(night, workspace, one, other)
 
 
 @inner_kernel
-def _weighted(floor: Floor, weights: np.ndarray) -> float:
+def _weighted(workspace: Workspace, weights: np.ndarray) -> float:
     total = 0.0
     for figure in range(len(weights)):
-        total += weights[figure] * floor.scores[figure]
+        total += weights[figure] * workspace.scores[figure]
     return total

@@ -5,7 +5,7 @@ It draws the same random numbers as the compiled one, so the two end with the sa
 
 from math import ceil
 
-from crossdock.problems.dock.roles import STRIP
+from crossdock.evaluators.roles import STRIP
 from crossdock.problems.schedule.problem import ScheduleProblem
 
 _MASK = 2**64 - 1

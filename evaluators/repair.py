@@ -4,7 +4,8 @@ import numpy as np
 
 from crossdock.evaluators.compiling import inner_kernel, lean_kernel
 from crossdock.evaluators.draws import draw_below, draw_fraction
-from crossdock.evaluators.house_rules import STRIP_ROLE, HouseRules, breaches, kinds_shut_out, relation_breach
+from crossdock.evaluators.house_rules import HouseRules, breaches, kinds_shut_out, relation_breach
+from crossdock.evaluators.roles import ROLE_OFFSET, STRIP
 
 _RESTLESSNESS = 0.25  # how often the best swap is made although it is no better
 
@@ -20,7 +21,7 @@ def reduce_conflicts(roles: np.ndarray, rules: HouseRules, steps: int, stream: n
         best, partner, offset = np.inf, door, draw_below(stream, doors)
         for turn in range(doors):
             other = (turn + offset) % doors
-            if roles[other] != roles[door] and rules.allowed[roles[door] + 2, other]:
+            if roles[other] != roles[door] and rules.allowed[roles[door] + ROLE_OFFSET, other]:
                 roles[door], roles[other] = roles[other], roles[door]
                 after = breaches(roles, rules)
                 roles[door], roles[other] = roles[other], roles[door]
@@ -45,9 +46,11 @@ def _door_at_fault(roles: np.ndarray, rules: HouseRules, stream: np.ndarray) -> 
     chosen, draw = 0, 0.0
     for door in range(len(roles)):
         blamed = (
-            rules.member[broken, roles[door] + 2] if broken >= 0 else count > 0 and roles[door] == STRIP_ROLE
+            rules.member[broken, roles[door] + ROLE_OFFSET]
+            if broken >= 0
+            else count > 0 and roles[door] == STRIP
         )
-        if blamed or not rules.allowed[roles[door] + 2, door]:
+        if blamed or not rules.allowed[roles[door] + ROLE_OFFSET, door]:
             drawn = draw_fraction(stream)
             if drawn > draw:
                 chosen, draw = door, drawn

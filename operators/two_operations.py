@@ -4,9 +4,9 @@ import numpy as np
 
 from crossdock.evaluators.draws import new_stream
 from crossdock.evaluators.layout.records import MOVES, TRAVEL, VIOLATION
+from crossdock.evaluators.roles import CLOSED, ROLE_OFFSET, STRIP
 from crossdock.operators.quadratic import anneal, quadratic, typical_rise
 from crossdock.operators.search_task import Found, Plans, SearchTask
-from crossdock.problems.dock.roles import CLOSED, STRIP
 from crossdock.problems.layout.two_operations import TwoOperationsProblem
 
 _BATCH = 4  # neighbours scored in one call
@@ -63,7 +63,7 @@ class _Climb:
 
     def annealed(self, roles: np.ndarray, temperature: float) -> np.ndarray:
         problem, doors = self.problem, len(roles)
-        allowed, place = problem.rules.allowed[roles + 2], np.arange(doors, dtype=np.int32)
+        allowed, place = problem.rules.allowed[roles + ROLE_OFFSET], np.arange(doors, dtype=np.int32)
         model = quadratic(self._frozen_flow(roles), self.distance, self._price_of_moves(roles), allowed)
         scale, stream = typical_rise(model, place), new_stream(int(self.rng.integers(2**63)))
         anneal(model, place, temperature * scale, _COLD * scale, min(10 * doors**2, _MOST_TRIES), stream)
@@ -109,7 +109,9 @@ class _Climb:
         apart[::3] = 0  # A third may lie anywhere.
         here, there = here[:, 0], rivals[np.arange(_SCREENED), apart.argmin(axis=1)]
         fits = (
-            (roles[here] != roles[there]) & allowed[roles[here] + 2, there] & allowed[roles[there] + 2, here]
+            (roles[here] != roles[there])
+            & allowed[roles[here] + ROLE_OFFSET, there]
+            & allowed[roles[there] + ROLE_OFFSET, here]
         )
         return here[fits], there[fits]
 
@@ -128,7 +130,7 @@ class _Climb:
         strips = (roles == STRIP).sum()
         opening = strips == low or (strips < high and self.rng.random() < 0.5)
         old, new, room = (CLOSED, STRIP, high - strips) if opening else (STRIP, CLOSED, strips - low)
-        doors = np.flatnonzero((roles == old) & self.problem.rules.allowed[new + 2])
+        doors = np.flatnonzero((roles == old) & self.problem.rules.allowed[new + ROLE_OFFSET])
         # One door seldom shortens the queue by enough to show.
         roles[self.rng.permutation(doors)[: min(self.rng.geometric(0.4), room)]] = new
         return roles

@@ -5,11 +5,12 @@ from typing import Any
 import numpy as np
 
 from crossdock.evaluators.assign.records import FIGURES
+from crossdock.evaluators.roles import STRIP
 from crossdock.files.names import listed
 from crossdock.files.shipments.one_night import one_night
 from crossdock.problems.assign.doors import misplaced_trailers
 from crossdock.problems.assign.scorer import AssignmentScorer
-from crossdock.problems.dock.roles import STRIP, Layout
+from crossdock.problems.dock.roles import Layout
 from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.errors import InputError
 from crossdock.problems.freight.shipments import Freight

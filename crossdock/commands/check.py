@@ -7,6 +7,7 @@ from typing import Any, Unpack
 
 import numpy as np
 
+from crossdock.evaluators.roles import CLOSED, STRIP
 from crossdock.files.plans.layouts import layout_of, open_layout
 from crossdock.files.plans.reconciling import reconcile
 from crossdock.files.shipments.reader import freight_of, open_shipments
@@ -15,7 +16,7 @@ from crossdock.files.source import Source
 from crossdock.files.tables.faults import Fault, TableError
 from crossdock.files.tables.opening import Table
 from crossdock.files.terminal.reader import TerminalSource, read_terminal
-from crossdock.problems.dock.roles import CLOSED, STRIP, Layout
+from crossdock.problems.dock.roles import Layout
 from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.errors import InfeasibleError, InputError
 from crossdock.problems.freight.shipments import Freight

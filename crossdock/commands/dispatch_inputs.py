@@ -7,13 +7,13 @@ from typing import Any
 
 import numpy as np
 
+from crossdock.evaluators.roles import STRIP
 from crossdock.files.plans.layouts import read_layout
 from crossdock.files.plans.reconciling import reconcile
 from crossdock.files.runs.dispatch_state import DispatchState
 from crossdock.files.shipments.one_night import one_night
 from crossdock.files.shipments.reader import read_shipments
 from crossdock.files.terminal.reader import read_terminal
-from crossdock.problems.dock.roles import STRIP
 from crossdock.problems.errors import InfeasibleError, InputError
 from crossdock.problems.freight.trailer_costs import trailer_costs
 

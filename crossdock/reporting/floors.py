@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from crossdock.evaluators.roles import CLOSED, STRIP
 from crossdock.files.shipments.reader import read_shipments
 from crossdock.problems.dock.building import Dock
-from crossdock.problems.dock.roles import CLOSED, STRIP
 from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.layout.scorer import DoorLoads, LayoutScorer
 from crossdock.reporting.embedding import packed_array

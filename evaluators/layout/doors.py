@@ -4,6 +4,7 @@ import numpy as np
 
 from crossdock.evaluators.compiling import inner_kernel
 from crossdock.evaluators.layout.records import NEVER, Model, Workspace
+from crossdock.evaluators.roles import STRIP
 from crossdock.evaluators.simd import LANES
 
 
@@ -14,7 +15,7 @@ def open_doors(model: Model, workspace: Workspace, roles: np.ndarray) -> None:
         first[place] = 0
     slots = 0
     for door in range(len(roles)):
-        if roles[door] == -1:
+        if roles[door] == STRIP:
             workspace.strip_door[slots] = door
             slots += 1
         elif roles[door] >= 0:

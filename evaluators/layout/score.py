@@ -11,6 +11,7 @@ from crossdock.evaluators.layout.driving import dragline_night, drive_night
 from crossdock.evaluators.layout.policy import fill_service, play_night
 from crossdock.evaluators.layout.records import SCORES, USABLE, VIOLATION, Model, Workspace
 from crossdock.evaluators.layout.zones import zone_doors
+from crossdock.evaluators.roles import ROLE_OFFSET
 
 
 class Standing(NamedTuple):
@@ -66,7 +67,7 @@ def score_layouts(
 def _score_roles(standing: Standing, roles: np.ndarray, scores: np.ndarray) -> None:
     moves, pressure = count_moves(standing.current, roles), 0.0
     for door in range(len(roles)):
-        pressure = max(pressure, standing.pressure[roles[door] + 2, door])
+        pressure = max(pressure, standing.pressure[roles[door] + ROLE_OFFSET, door])
     for column in range(SCORES):
         scores[column] = 0.0
     scores[records.MOVES], scores[records.PRESSURE] = moves, pressure

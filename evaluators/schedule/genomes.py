@@ -10,8 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from crossdock.evaluators.compiling import inner_kernel, lean_kernel
+from crossdock.evaluators.roles import STRIP
 from crossdock.evaluators.schedule.decoder import decode
-from crossdock.evaluators.schedule.records import STRIP_ROLE, ScheduleNight, Workspace
+from crossdock.evaluators.schedule.records import ScheduleNight, Workspace
 
 
 class Coding(NamedTuple):
@@ -36,7 +37,7 @@ def unpack(
     for gene in range(-1, coding.turns):
         if gene < 0 or genome[gene] >= night.movable:
             door += 1
-            while roles[door] != STRIP_ROLE:
+            while roles[door] != STRIP:
                 door += 1
             heads[door] = gene + 1
         else:
@@ -49,7 +50,7 @@ def unpack(
     for trailer in range(night.movable):
         door = door_of[trailer]
         for _ in range(doors):
-            if roles[door] == STRIP_ROLE and night.allowed[trailer, door]:
+            if roles[door] == STRIP and night.allowed[trailer, door]:
                 break
             door = door + 1 if door + 1 < doors else 0
         door_of[trailer] = door
@@ -71,7 +72,7 @@ def pack(
             heads[plan[count + trailer]] += 1
         gene = lanes = 0
         for door in range(doors):
-            if plan[2 * count + door] == STRIP_ROLE:
+            if plan[2 * count + door] == STRIP:
                 if lanes:
                     genome[gene - 1] = night.movable + lanes - 1
                 heads[door], gene, lanes = gene, gene + heads[door] + 1, lanes + 1

@@ -11,7 +11,6 @@ import numpy as np
 TRAVEL, WAITING, CONGESTION, LATENESS, CHANGES, BREACH = range(6)
 SCORES = 6
 
-STRIP_ROLE = -1
 NEVER = 2**40  # slots
 TOLERANCE = 1e-9  # a time or a load this near its limit meets it
 

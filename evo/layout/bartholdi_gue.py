@@ -6,11 +6,11 @@ import numpy as np
 
 from crossdock.evaluators.draws import new_stream
 from crossdock.evaluators.layout.records import FCFS, LABOUR, SCORES, VIOLATION, new_workspace
+from crossdock.evaluators.roles import STRIP
 from crossdock.evo.run import Algorithm, Run, State
 from crossdock.operators.layout.bartholdi_gue import Chain, Stretch, alternating_layout, swap_in_turn
 from crossdock.operators.layout.finds import Finds, new_finds
 from crossdock.operators.search_task import Plans
-from crossdock.problems.dock.roles import STRIP
 from crossdock.problems.errors import InputError
 from crossdock.problems.layout.problem import LayoutProblem
 

@@ -9,13 +9,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from crossdock.evaluators.roles import STRIP
 from crossdock.evo.memetic import Memetic
 from crossdock.evo.run import Run
 from crossdock.operators.layout.refine import Stage, refine
 from crossdock.operators.layout.strips import with_strip_doors
 from crossdock.operators.mutation import mutate
 from crossdock.operators.search_task import Found, Plans, SearchTask
-from crossdock.problems.dock.roles import STRIP
 from crossdock.problems.layout.problem import LayoutProblem
 
 _ROUND_COST = 4  # an annealing round takes about as long as this many evaluations in polishing

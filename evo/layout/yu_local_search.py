@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
+from crossdock.evaluators.roles import ROLE_OFFSET, STRIP
 from crossdock.evo.run import Algorithm, Run, State, plans_in
 from crossdock.operators.search_task import Plans, joined
-from crossdock.problems.dock.roles import STRIP
 from crossdock.problems.layout.problem import LayoutProblem
 
 _BATCH = 128
@@ -41,7 +41,7 @@ def _reassigned(problem: LayoutProblem, roles: np.ndarray) -> np.ndarray:
     served = roles[stacks]
     flows = problem.scorer.door_loads(roles).flows[:, served] / problem.rules.door_counts[served]
     cost = flows.T @ problem.terminal.dock.distance[:, stacks]
-    cost += (cost.sum() + 1) * ~problem.rules.allowed[served + 2][:, stacks]
+    cost += (cost.sum() + 1) * ~problem.rules.allowed[served + ROLE_OFFSET][:, stacks]
     changed = roles.copy()
     changed[stacks[linear_sum_assignment(cost)[1]]] = served
     return changed
@@ -49,7 +49,7 @@ def _reassigned(problem: LayoutProblem, roles: np.ndarray) -> np.ndarray:
 
 def _relocations(problem: LayoutProblem, roles: np.ndarray) -> list[np.ndarray]:
     """Step 3: each destination moved to each door that has none."""
-    may = problem.rules.allowed[roles + 2]
+    may = problem.rules.allowed[roles + ROLE_OFFSET]
     pairs = np.argwhere((roles[:, None] >= 0) & (roles <= STRIP) & may & may.T)
     moved = np.repeat(roles[None].astype(np.int16), len(pairs), axis=0)
     np.put_along_axis(moved, pairs, roles[pairs[:, ::-1]], axis=1)

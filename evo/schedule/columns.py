@@ -5,11 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
+from crossdock.evaluators.roles import ROLE_OFFSET, STRIP
 from crossdock.evaluators.schedule.records import BREACH, TRAVEL, WAITING, copy_of
 from crossdock.evo.schedule.highs import Allowance, Answer
 from crossdock.evo.schedule.master import Master, Weights
 from crossdock.evo.schedule.routes import Routes, best_case, cheapest_routes, may_start, role_choices
-from crossdock.problems.dock.roles import STRIP
 from crossdock.problems.rules.house_rules import repair_roles
 from crossdock.problems.schedule.problem import ScheduleProblem
 
@@ -57,11 +57,11 @@ class Generation(Master):
         choices = role_choices(problem, roles)
         for trailer in range(self.night.movable):
             only = choices.copy()
-            only[STRIP + 2] = np.arange(self.doors) == door[trailer]
+            only[STRIP + ROLE_OFFSET] = np.arange(self.doors) == door[trailer]
             batches.append((cheapest_routes(problem, only, trailer), workspace.start[[trailer]]))
         chosen = [routings.columns for routings in self.add(batches)]
         if self.flags is not None:
-            chosen.append(self.flags[roles + 2, np.arange(self.doors)])
+            chosen.append(self.flags[roles + ROLE_OFFSET, np.arange(self.doors)])
         value = float(np.dot(self.weights, scores[[TRAVEL, WAITING]]))
         if value < self.incumbent[0]:
             self.incumbent = value, np.concatenate(chosen)
@@ -196,7 +196,7 @@ def _dive(master: Generation, roles: np.ndarray, allowance: Allowance) -> Iterat
 
 
 def _role_costs(problem: ScheduleProblem, plan: np.ndarray) -> np.ndarray:
-    """(role + 2, door): the travel to each door from where the plan unloads."""
+    """(role row, door): the travel to each door from where the plan unloads."""
     night, door = problem.night, problem.doors_of(plan)
     from_door = np.repeat(door, night.trailers["last"] - night.trailers["first"])
     costs = np.zeros((len(night.destinations) + 2, len(night.doors)))
@@ -212,5 +212,5 @@ def _best_roles(problem: ScheduleProblem, costs: np.ndarray) -> np.ndarray:
     tokens, choices = problem.coding.roles, role_choices(problem)
     barred = np.abs(costs).max() * len(tokens) + 1
     roles = np.empty_like(tokens)
-    roles[linear_sum_assignment((costs + barred * ~choices)[tokens + 2])[1]] = tokens
+    roles[linear_sum_assignment((costs + barred * ~choices)[tokens + ROLE_OFFSET])[1]] = tokens
     return repair_roles(roles, problem.rules, np.random.default_rng(0)) if problem.rules else roles

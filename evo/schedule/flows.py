@@ -6,6 +6,7 @@ that it allows, and the flows must keep within it.
 
 import numpy as np
 
+from crossdock.evaluators.roles import ROLE_OFFSET
 from crossdock.evaluators.schedule.records import TOLERANCE
 from crossdock.evo.schedule.master import Master, Routings, spans
 from crossdock.evo.schedule.routes import Routes, loads_of
@@ -26,7 +27,9 @@ def service_classes(master: Master, quickest: Routes) -> Routes:
 
 def _longest_service(master: Master, routes: Routes) -> np.ndarray:
     night, loads = master.night, loads_of(master.night, routes.trailer)
-    farthest = (night.distance[routes.door, None] * master.choices[loads["destination"] + 2]).max(axis=2)
+    farthest = (night.distance[routes.door, None] * master.choices[loads["destination"] + ROLE_OFFSET]).max(
+        axis=2
+    )
     return night.trailers["handling"][routes.trailer] + farthest @ loads["driving"]
 
 
@@ -57,7 +60,7 @@ def _flows_of(master: Master, trailer: int, options: tuple[np.ndarray, ...]) -> 
     strips, strip_of = np.unique(door, return_inverse=True)
     counts, open_to = (
         night.destinations["doors"][loads["destination"]],
-        master.choices[loads["destination"] + 2],
+        master.choices[loads["destination"] + ROLE_OFFSET],
     )
     pair_load, pair_stack = np.nonzero(open_to)
     # Per strip door and load: as many doors as the destination has, if the trailer docks there.

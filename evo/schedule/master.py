@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from crossdock.evaluators.roles import ROLE_OFFSET, STRIP
 from crossdock.evaluators.schedule.records import ScheduleNight
 from crossdock.evo.schedule.highs import Program
 from crossdock.evo.schedule.routes import Routes, role_choices
 from crossdock.problems.base import GENE
-from crossdock.problems.dock.roles import STRIP
 from crossdock.problems.rules.integer_program import role_flags
 from crossdock.problems.schedule.problem import ScheduleProblem
 
@@ -102,7 +102,7 @@ class Master:
         if self.flags is not None:
             load, door = np.divmod(new[is_link] - self.first_link, self.doors)
             stacks = self.flags[self.night.loads["destination"][load] + 2, door]
-            gates = np.concatenate([self.flags[STRIP + 2, line[is_door]], stacks])
+            gates = np.concatenate([self.flags[STRIP + ROLE_OFFSET, line[is_door]], stacks])
         self.row_of[new] = self.program.add_rows(
             -np.inf, most, (-1.0, np.flatnonzero(~shared)[: len(gates)], gates)
         )
@@ -117,7 +117,7 @@ class Master:
                 door[routes.trailer], start[routes.trailer] = routes.door[row], starts[row]
         if (start < 0).any():
             return None
-        roles = (self.choices if self.flags is None else values[self.flags]).argmax(axis=0) - 2
+        roles = (self.choices if self.flags is None else values[self.flags]).argmax(axis=0) - ROLE_OFFSET
         roles = np.maximum(roles, STRIP) if self.problem.rules else roles
         order = np.argsort(start, kind="stable")
         return np.concatenate([order, np.arange(night.movable, len(door)), door, roles]).astype(GENE)

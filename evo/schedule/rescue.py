@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from crossdock.evaluators.roles import STRIP
 from crossdock.evo.run import Run
 from crossdock.evo.schedule.highs import Allowance
 from crossdock.evo.schedule.master import Weights
 from crossdock.evo.schedule.undecomposed import first_windows, solve_whole
-from crossdock.problems.dock.roles import STRIP
 from crossdock.problems.errors import InputError
 from crossdock.problems.schedule.problem import ScheduleProblem
 

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from crossdock.evaluators.roles import ROLE_OFFSET, STRIP
 from crossdock.evaluators.schedule.records import TOLERANCE, ScheduleNight
-from crossdock.problems.dock.roles import STRIP
 from crossdock.problems.schedule.packing import slots
 from crossdock.problems.schedule.problem import ScheduleProblem
 
@@ -35,7 +35,7 @@ def loads_of(night: ScheduleNight, trailer: int) -> np.ndarray:
 
 
 def role_choices(problem: ScheduleProblem, roles: np.ndarray | None = None) -> np.ndarray:
-    """(role + 2, door): the roles that each door may have, or has under `roles`."""
+    """(role row, door): the roles that each door may have, or has under `roles`."""
     if roles is None and problem.rules:
         return problem.rules.allowed
     given = problem.coding.roles if roles is None else roles
@@ -47,9 +47,11 @@ def cheapest_routes(
 ) -> Routes:
     """Per strip door, the route with the least travel plus `tolls`, which are per load and stack door."""
     night, loads = problem.night, loads_of(problem.night, trailer)
-    doors = np.flatnonzero(choices[STRIP + 2] & night.allowed[trailer])
+    doors = np.flatnonzero(choices[STRIP + ROLE_OFFSET] & night.allowed[trailer])
     counts, distance = night.destinations["doors"][loads["destination"]], night.distance[doors]
-    open_to = choices[loads["destination"] + 2] & (doors[:, None, None] != np.arange(len(night.doors)))
+    open_to = choices[loads["destination"] + ROLE_OFFSET] & (
+        doors[:, None, None] != np.arange(len(night.doors))
+    )
     cost = np.where(open_to, (2 * loads["trips"] / counts)[:, None] * distance[:, None] + tolls, np.inf)
     stacks = np.zeros(cost.shape, dtype=bool)
     for taken in range(counts.max(initial=0)):

@@ -9,6 +9,7 @@ from crossdock.evaluators.assign.records import CONGESTION, PRESSURE, TRAVEL, VI
 from crossdock.evaluators.assign.scoring import score_swaps
 from crossdock.evaluators.draws import new_stream
 from crossdock.evaluators.house_rules import IN_A_ROW, WITHIN
+from crossdock.evaluators.roles import ROLE_OFFSET
 from crossdock.operators.assign.dock_swaps import Moves, Stroll, anneal_floor
 from crossdock.operators.assign.sharing import Wall, anneal_sharing, new_filling
 from crossdock.operators.quadratic import Quadratic, anneal, begin_walk, quadratic, try_pairs, typical_rise
@@ -123,7 +124,7 @@ class DoorAnnealer(SwapAnnealer):
         # Single swaps seldom move a group that must stay together, so here its members attract each other.
         pull = flow.sum() / problem.items
         for relation in np.flatnonzero(np.isin(rules.relation, (IN_A_ROW, WITHIN))):
-            group = np.flatnonzero(rules.member[relation, problem.roles + 2])
+            group = np.flatnonzero(rules.member[relation, problem.roles + ROLE_OFFSET])
             flow[np.ix_(group, group)] += pull / len(group)
         return quadratic(flow, problem.distance, None, problem.allowed, problem.tokens)
 

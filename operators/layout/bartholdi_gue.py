@@ -9,8 +9,8 @@ from crossdock.evaluators.draws import draw_fraction
 from crossdock.evaluators.house_rules import HouseRules, breaches
 from crossdock.evaluators.layout.records import VIOLATION, Model, Workspace
 from crossdock.evaluators.layout.score import Standing, count_moves, score_layouts
+from crossdock.evaluators.roles import CLOSED, ROLE_OFFSET, STRIP
 from crossdock.operators.layout.finds import Finds, offer, rise_between
-from crossdock.problems.dock.roles import CLOSED, STRIP
 from crossdock.problems.layout.problem import LayoutProblem
 
 
@@ -38,7 +38,7 @@ def alternating_layout(problem: LayoutProblem, strip_doors: int) -> np.ndarray:
     turn = np.append(np.arange(len(stacks)), np.arange(strip_doors))
     queue = np.append(stacks, np.full(strip_doors, STRIP))[np.argsort(turn, kind="stable")]
     doors = np.argsort(problem.terminal.dock.distance.sum(axis=1).round(9), kind="stable")
-    doors = doors[problem.rules.allowed[STRIP + 2 :, doors].any(axis=0)]
+    doors = doors[problem.rules.allowed[STRIP + ROLE_OFFSET :, doors].any(axis=0)]
     roles = np.full(problem.doors, CLOSED, dtype=np.int32)
     roles[doors[: len(queue)]] = queue
     return roles

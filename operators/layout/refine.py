@@ -10,6 +10,7 @@ import numpy as np
 
 from crossdock.evaluators.draws import new_stream
 from crossdock.evaluators.layout.records import BUSY_CAP, MOVES, PRESSURE, SCORES, VIOLATION, new_workspace
+from crossdock.evaluators.roles import ROLE_OFFSET
 from crossdock.operators.layout.finds import new_finds
 from crossdock.operators.layout.local_search import Pace, new_trail, search_locally
 from crossdock.operators.layout.steps import MoveSettings
@@ -96,7 +97,7 @@ def _linear_prices(problem: LayoutProblem, roles: np.ndarray, weights: np.ndarra
     pressure, today = problem.standing.pressure, problem.standing.current
     linear = np.zeros(pressure.shape)
     if weights[MOVES] > 0:
-        linear[today + 2, np.arange(len(today))] = -weights[MOVES]
-    if weights[PRESSURE] > 0 and (peak := pressure[roles + 2, np.arange(len(roles))].max()) > 0:
+        linear[today + ROLE_OFFSET, np.arange(len(today))] = -weights[MOVES]
+    if weights[PRESSURE] > 0 and (peak := pressure[roles + ROLE_OFFSET, np.arange(len(roles))].max()) > 0:
         linear += weights[PRESSURE] * peak * (pressure / peak) ** _PRESSURE_POWER / _PRESSURE_POWER
     return linear

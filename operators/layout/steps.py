@@ -9,6 +9,7 @@ from crossdock.evaluators.draws import draw_below, draw_fraction
 from crossdock.evaluators.house_rules import HouseRules, breaches
 from crossdock.evaluators.layout.records import Model
 from crossdock.evaluators.layout.score import Standing, count_moves
+from crossdock.evaluators.roles import CLOSED, ROLE_OFFSET, STRIP
 from crossdock.operators.layout.surrogate import Surrogate, make_swap, swap_effect
 
 _BLIND_TRIES = 50
@@ -51,7 +52,9 @@ def take_steps(
         here, near = draw_below(stream, doors), draw_fraction(stream)
         there = np.int64(settings.nearest[here, int(near * near * near * (doors - 1))])
         one, other = roles[here], roles[there]
-        if one == other or not (rules.allowed[one + 2, there] and rules.allowed[other + 2, here]):
+        if one == other or not (
+            rules.allowed[one + ROLE_OFFSET, there] and rules.allowed[other + ROLE_OFFSET, here]
+        ):
             continue
         further = 0
         if len(today):
@@ -62,10 +65,10 @@ def take_steps(
         travel, delay = swap_effect(model, surrogate, roles, here, there)
         rise = settings.prices[0] * travel + settings.prices[1] * delay
         rise += (
-            linear[one + 2, there]
-            - linear[one + 2, here]
-            + linear[other + 2, here]
-            - linear[other + 2, there]
+            linear[one + ROLE_OFFSET, there]
+            - linear[one + ROLE_OFFSET, here]
+            + linear[other + ROLE_OFFSET, here]
+            - linear[other + ROLE_OFFSET, there]
         )
         if rise > 0 and (rise > 12 * temperature or rise > -temperature * np.log(draw_fraction(stream))):
             continue
@@ -90,12 +93,12 @@ def open_or_close(rules: HouseRules, settings: MoveSettings, roles: np.ndarray, 
     """Open a closed door or close a strip door, mostly where the two kinds meet. False if that failed."""
     doors, stream = len(roles), settings.stream
     opening = strips <= settings.fewest_strips or draw_fraction(stream) < 0.5
-    old, new = (-2, -1) if opening and strips < settings.most_strips else (-1, -2)
+    old, new = (CLOSED, STRIP) if opening and strips < settings.most_strips else (STRIP, CLOSED)
     if settings.fewest_strips == settings.most_strips:
         return False
     for attempt in range(8 * doors):
         door = draw_below(stream, doors)
-        if roles[door] == old and rules.allowed[new + 2, door]:
+        if roles[door] == old and rules.allowed[new + ROLE_OFFSET, door]:
             neighbour = settings.nearest[door, draw_below(stream, min(doors - 1, 24))]
             if roles[neighbour] == new or attempt > doors // 2:
                 roles[door] = new

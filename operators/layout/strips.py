@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from crossdock.problems.dock.roles import CLOSED, STRIP
+from crossdock.evaluators.roles import CLOSED, STRIP
 from crossdock.problems.layout.problem import LayoutProblem
 
 

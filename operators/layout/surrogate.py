@@ -11,6 +11,7 @@ import numpy as np
 from crossdock.evaluators.compiling import inner_kernel
 from crossdock.evaluators.layout.flows import sum_flows
 from crossdock.evaluators.layout.records import Model, Workspace
+from crossdock.evaluators.roles import CLOSED, ROLE_OFFSET, STRIP
 
 
 class Surrogate(NamedTuple):
@@ -69,7 +70,7 @@ def survey(model: Model, surrogate: Surrogate, roles: np.ndarray) -> float:
     for strip in range(surrogate.counts[0]):
         _lay_trips(model, surrogate, 0, strip, 1.0, passing)
     for door in range(len(roles)):
-        delays[model.wall_place[door] + 1] = surrogate.delay[roles[door] + 2]
+        delays[model.wall_place[door] + 1] = surrogate.delay[roles[door] + ROLE_OFFSET]
     total = 0.0
     for place in range(1, len(delays)):
         total += passing[place - 1] * delays[place]
@@ -83,7 +84,7 @@ def swap_effect(
     model: Model, surrogate: Surrogate, roles: np.ndarray, here: int, there: int
 ) -> tuple[float, float]:
     """The change in travel and in interference. The two doors have unlike roles."""
-    shift = surrogate.delay[roles[there] + 2] - surrogate.delay[roles[here] + 2]
+    shift = surrogate.delay[roles[there] + ROLE_OFFSET] - surrogate.delay[roles[here] + ROLE_OFFSET]
     a, b = model.wall_place[here], model.wall_place[there]
     before, after = surrogate.along[0], surrogate.along[1]
     for place in range(len(before)):
@@ -100,7 +101,7 @@ def swap_effect(
             trips, door = flow[1, one, strip] - paired * flow[1, other, strip], surrogate.door[0, strip]
             travel += trips * (distance[there, door] - distance[here, door])
             delay += trips * (_met(passed, after, door, there) - _met(passed, after, door, here))
-        if roles[there] != -1:
+        if roles[there] != STRIP:
             return 2.0 * travel, delay
         # Both loops take the other door to stay where it is; this puts their own trips right.
         one, here, there = surrogate.member[there], there, here
@@ -124,12 +125,12 @@ def make_swap(model: Model, surrogate: Surrogate, roles: np.ndarray, here: int, 
         change[place] = 0.0
     # One door moves at a time, so that the trips between the two are taken up and laid down once each.
     for old, new in ((here, there), (there, here)):
-        if roles[old] >= -1:
+        if roles[old] != CLOSED:
             side, number = int(roles[old] >= 0), surrogate.member[old]
             _lay_trips(model, surrogate, side, number, -1.0, change)
             surrogate.door[side, number] = new
             _lay_trips(model, surrogate, side, number, 1.0, change)
-    shift = surrogate.delay[roles[there] + 2] - surrogate.delay[roles[here] + 2]
+    shift = surrogate.delay[roles[there] + ROLE_OFFSET] - surrogate.delay[roles[here] + ROLE_OFFSET]
     a, b, running = model.wall_place[here], model.wall_place[there], 0.0
     for place in range(len(change)):
         running += change[place]

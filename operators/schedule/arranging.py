@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from crossdock.evaluators.roles import ROLE_OFFSET, STRIP
 from crossdock.operators.quadratic import Quadratic, anneal, quadratic, typical_rise
-from crossdock.problems.dock.roles import STRIP
 from crossdock.problems.rules.house_rules import repair_roles
 from crossdock.problems.schedule.problem import ScheduleProblem
 
@@ -11,11 +11,11 @@ _NO_ROLES = np.zeros((0, 0), dtype=bool)
 
 
 def role_mask(problem: ScheduleProblem, plan: np.ndarray) -> np.ndarray:
-    """(role + 2, door): where a role may go in one swap. Those that a rule ties to others stay put."""
+    """(role row, door): where a role may go in one swap. Those that a rule ties to others stay put."""
     if problem.rules is None:
         return _NO_ROLES
     fits, tied = problem.rules.allowed.copy(), problem.rules.members
-    fits[tied + 2] = problem.roles_of(plan) == tied[:, None]
+    fits[tied + ROLE_OFFSET] = problem.roles_of(plan) == tied[:, None]
     return fits
 
 
@@ -45,7 +45,7 @@ def _door_model(problem: ScheduleProblem, plan: np.ndarray) -> Quadratic:
     from_door = np.repeat(door_of, night.trailers["last"] - night.trailers["first"])
     np.add.at(sent, (from_door, loads["destination"]), 2 * loads["trips"])
     flow = sent[:, roles] / np.append(night.destinations["doors"], 1)[roles]
-    allowed = role_mask(problem, plan)[roles + 2]
+    allowed = role_mask(problem, plan)[roles + ROLE_OFFSET]
     np.logical_and.at(allowed, door_of, night.allowed)
     used = np.bincount(door_of, minlength=doors) > 0
     classes = np.where(used, -2 - np.arange(doors), roles)

@@ -10,6 +10,7 @@ import numpy as np
 
 from crossdock.evaluators.compiling import inner_kernel, lean_kernel
 from crossdock.evaluators.draws import draw_below, draw_bits, draw_fraction
+from crossdock.evaluators.roles import STRIP
 from crossdock.evaluators.schedule.decoder import MISFIT, after_outages
 from crossdock.evaluators.schedule.records import (
     BREACH,
@@ -17,7 +18,6 @@ from crossdock.evaluators.schedule.records import (
     CONGESTION,
     LATENESS,
     SCORES,
-    STRIP_ROLE,
     TRAVEL,
     WAITING,
     ScheduleNight,
@@ -50,7 +50,7 @@ class Lanes(NamedTuple):
 
 def new_lanes(night: ScheduleNight, plan: np.ndarray) -> Lanes:
     count, doors = night.allowed.shape
-    usable = (plan[2 * count :] == STRIP_ROLE) & night.allowed[: night.movable].any(axis=0)
+    usable = (plan[2 * count :] == STRIP) & night.allowed[: night.movable].any(axis=0)
     return Lanes(
         np.empty((doors + 2, count), np.int64),
         np.zeros(doors + 2, np.int64),
@@ -117,7 +117,7 @@ def _set_up(
     count, spare = len(night.trailers), len(night.doors)
     for door in range(spare):
         lanes.length[spare] = 0
-        for place in range(night.movable if workspace.roles[door] == STRIP_ROLE else 0):
+        for place in range(night.movable if workspace.roles[door] == STRIP else 0):
             trailer = plan[place]
             cell, planned = workspace.cells[trailer, door], night.trailers[trailer].planned
             cell.price = weights[TRAVEL] * cell.travel + weights[CONGESTION] * cell.interference

@@ -6,8 +6,9 @@ import numpy as np
 
 from crossdock.evaluators.compiling import inner_kernel, lean_kernel
 from crossdock.evaluators.draws import draw_below, draw_fraction
+from crossdock.evaluators.roles import ROLE_OFFSET, STRIP
 from crossdock.evaluators.schedule.decoder import decode
-from crossdock.evaluators.schedule.records import BREACH, SCORES, STRIP_ROLE, ScheduleNight, Workspace
+from crossdock.evaluators.schedule.records import BREACH, SCORES, ScheduleNight, Workspace
 from crossdock.operators.schedule.door_lists import Cooling
 from crossdock.operators.schedule.shelf import Shelf, copy_into, make_room, weighted
 
@@ -18,7 +19,7 @@ class Walker(NamedTuple):
     plan: np.ndarray
     mutant: np.ndarray
     scores: np.ndarray  # of the plan, and of the mutant
-    fits: np.ndarray  # (role + 2, door), bool: where a role may move to; no rows if roles are fixed
+    fits: np.ndarray  # (role row, door), bool: where a role may move to; no rows if roles are fixed
     stream: np.ndarray
 
 
@@ -103,7 +104,7 @@ def _some_door(night: ScheduleNight, plan: np.ndarray, trailer: int, stream: np.
     count = len(night.trailers)
     for _ in range(_DOOR_DRAWS):
         door = draw_below(stream, len(night.doors))
-        if plan[2 * count + door] == STRIP_ROLE and night.allowed[trailer, door]:
+        if plan[2 * count + door] == STRIP and night.allowed[trailer, door]:
             return door
     return int(plan[count + trailer])
 
@@ -125,7 +126,11 @@ def _swap_doors(night: ScheduleNight, plan: np.ndarray, fits: np.ndarray, stream
     roles = plan[2 * len(night.trailers) :]
     for _ in range(_DOOR_DRAWS):
         one, other = draw_below(stream, len(roles)), draw_below(stream, len(roles))
-        if roles[one] != roles[other] and fits[roles[one] + 2, other] and fits[roles[other] + 2, one]:
+        if (
+            roles[one] != roles[other]
+            and fits[roles[one] + ROLE_OFFSET, other]
+            and fits[roles[other] + ROLE_OFFSET, one]
+        ):
             roles[one], roles[other] = roles[other], roles[one]
             _trade(night, plan, one, other, np.int64(0))
             return

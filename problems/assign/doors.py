@@ -9,10 +9,11 @@ from scipy.optimize import linear_sum_assignment
 from crossdock.evaluators.assign.records import DRIVING, FIGURES, LABOUR, TRAVEL, TRIPS, VIOLATION
 from crossdock.evaluators.assign.scoring import score_swaps
 from crossdock.evaluators.house_rules import breaches
+from crossdock.evaluators.roles import CLOSED, ROLE_OFFSET, STRIP
 from crossdock.problems.assign.base import SwapProblem
 from crossdock.problems.assign.scorer import AssignmentScorer
 from crossdock.problems.base import GENE, checked_objectives
-from crossdock.problems.dock.roles import CLOSED, STRIP, Layout
+from crossdock.problems.dock.roles import Layout
 from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.errors import InfeasibleError
 from crossdock.problems.freight.shipments import Freight
@@ -56,7 +57,7 @@ class DoorProblem(SwapProblem):
             table = pressure_table(terminal, freight, self.rules.door_counts)
             table[2:][self.night.capacity > 0] = 0  # Their loads depend on the split.
             self.rules = within_pressure(self.rules, table, terminal.rules.max_pressure, freight.destinations)
-        self.allowed = self.rules.allowed[self.roles + 2]
+        self.allowed = self.rules.allowed[self.roles + ROLE_OFFSET]
         self.allowed[:trailers] &= allowed_doors(terminal, freight)
         self._require_doors()
 
@@ -131,7 +132,7 @@ class DoorProblem(SwapProblem):
         # Tokens take the doors of their roles and stay as near as they can; a trailer's kind comes first.
         place = self.placing(genome)
         detour = (self.distance[place] / self.rules.longest + (place[:, None] != np.arange(self.n_var))) / 2
-        related = np.asarray(self.rules.member.any(axis=0))[self.roles + 2]
+        related = np.asarray(self.rules.member.any(axis=0))[self.roles + ROLE_OFFSET]
         recast = (self.roles[:, None] != roles) * np.where(related, 8, 1)[:, None]
         cost = detour + self.n_var * (recast + 16 * self.n_var * ~self.allowed)
         return self.genome(linear_sum_assignment(cost)[1].astype(GENE))

@@ -6,9 +6,9 @@ import pandas as pd
 from crossdock.evaluators.assign.records import FORKLIFT_UNITS, UNITS, AssignNight, Workspace, new_workspace
 from crossdock.evaluators.assign.scoring import settle
 from crossdock.evaluators.layout.records import BUSY_CAP
+from crossdock.evaluators.roles import CLOSED, STRIP
 from crossdock.problems.dock.door_areas import door_areas
 from crossdock.problems.dock.equipment import FORKLIFT
-from crossdock.problems.dock.roles import CLOSED, STRIP
 from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.freight.shipments import Freight
 from crossdock.problems.freight.workload import workload

@@ -4,7 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from crossdock.problems.dock.roles import CLOSED, Layout
+from crossdock.evaluators.roles import CLOSED
+from crossdock.problems.dock.roles import Layout
 from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.errors import InfeasibleError
 from crossdock.problems.rules.house_rules import broken_rules

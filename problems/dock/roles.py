@@ -6,11 +6,8 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
+from crossdock.evaluators.roles import CLOSED, STRIP
 from crossdock.problems.dock.building import Dock
-
-# A stack door's role is its destination's index, so the other roles are negative.
-STRIP = -1
-CLOSED = -2
 
 
 @dataclass(frozen=True, eq=False)

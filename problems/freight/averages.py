@@ -10,7 +10,8 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from crossdock.problems.dock.roles import STRIP, Layout
+from crossdock.evaluators.roles import STRIP
+from crossdock.problems.dock.roles import Layout
 from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.errors import InputError
 from crossdock.problems.freight.shipments import Freight

@@ -7,8 +7,9 @@ from typing import Any
 
 import numpy as np
 
+from crossdock.evaluators.roles import CLOSED, STRIP
 from crossdock.problems.dock.door_ranges import parse_doors
-from crossdock.problems.dock.roles import CLOSED, STRIP, Layout
+from crossdock.problems.dock.roles import Layout
 from crossdock.problems.dock.rules import name_key
 from crossdock.problems.dock.terminal import MOST_CREW, Terminal
 from crossdock.problems.errors import InfeasibleError, InputError

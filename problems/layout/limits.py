@@ -7,9 +7,9 @@ import numpy as np
 
 from crossdock.evaluators.house_rules import HouseRules
 from crossdock.evaluators.layout.records import Model
+from crossdock.evaluators.roles import CLOSED, ROLE_OFFSET, STRIP
 from crossdock.problems.dock.building import Dock
 from crossdock.problems.dock.door_areas import door_areas
-from crossdock.problems.dock.roles import CLOSED, STRIP
 from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.errors import InfeasibleError, InputError
 from crossdock.problems.freight.shipments import Freight
@@ -55,14 +55,16 @@ def pressure_table(terminal: Terminal, freight: Freight, door_counts: np.ndarray
 
 def peak_pressure(terminal: Terminal, freight: Freight, roles: np.ndarray) -> float:
     counts = np.bincount(roles[roles >= 0], minlength=len(freight.destinations))
-    return float(pressure_table(terminal, freight, counts)[roles + 2, np.arange(len(roles))].max())
+    return float(pressure_table(terminal, freight, counts)[roles + ROLE_OFFSET, np.arange(len(roles))].max())
 
 
 def within_pressure(rules: HouseRules, table: np.ndarray, limit: float, names: tuple[str, ...]) -> HouseRules:
     """The limit as doors that a destination may not use."""
     allowed = rules.allowed & (table <= limit * (1 + 1e-12))
-    for role in np.flatnonzero(allowed[2:].sum(axis=1) < rules.door_counts):
-        least = np.sort(table[role + 2][rules.allowed[role + 2]])[rules.door_counts[role] - 1]
+    for role in np.flatnonzero(allowed[ROLE_OFFSET:].sum(axis=1) < rules.door_counts):
+        least = np.sort(table[role + ROLE_OFFSET][rules.allowed[role + ROLE_OFFSET]])[
+            rules.door_counts[role] - 1
+        ]
         raise InfeasibleError(
             f"max_pressure is {limit:g}, but {names[role]} has {least:.4g} at the roomiest door it may use. "
             "Give it another door, or raise the limit."
@@ -76,7 +78,7 @@ def nearest_roles(tokens: np.ndarray, wanted: np.ndarray, allowed: np.ndarray) -
 
     doors = len(wanted)
     cost = np.repeat((tokens >= 0)[None] * 4.0 * doors**2, len(tokens), axis=0)
-    cost[:doors] = (wanted[:, None] != tokens) + 2.0 * doors * ~allowed[tokens + 2].T
+    cost[:doors] = (wanted[:, None] != tokens) + 2.0 * doors * ~allowed[tokens + ROLE_OFFSET].T
     return tokens[linear_sum_assignment(cost)[1][:doors]]
 
 

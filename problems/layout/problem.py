@@ -8,8 +8,9 @@ import pandas as pd
 from crossdock.evaluators.house_rules import breaches
 from crossdock.evaluators.layout import records
 from crossdock.evaluators.layout.score import Standing, score_layouts
+from crossdock.evaluators.roles import CLOSED, ROLE_OFFSET, STRIP
 from crossdock.problems.base import GENE, DockProblem, checked_objectives
-from crossdock.problems.dock.roles import CLOSED, STRIP, Layout
+from crossdock.problems.dock.roles import Layout
 from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.errors import InfeasibleError, InputError
 from crossdock.problems.freight.averages import average_strip_doors, is_averaged
@@ -112,9 +113,9 @@ class LayoutProblem(DockProblem):
         if self.rules.relational:
             scores[:, records.VIOLATION] += [breaches(row, self.rules) for row in roles]
         else:
-            scores[:, records.VIOLATION] += (~self.rules.allowed[roles + 2, np.arange(self.doors)]).sum(
-                axis=1
-            )
+            scores[:, records.VIOLATION] += (
+                ~self.rules.allowed[roles + ROLE_OFFSET, np.arange(self.doors)]
+            ).sum(axis=1)
         return scores
 
     def score(self, genomes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -185,11 +186,11 @@ class LayoutProblem(DockProblem):
 
     def _nearest_to(self, today: np.ndarray) -> np.ndarray:
         """Today's layout, changed as little as the rules and the range of strip doors demand."""
-        counts = np.bincount(today + 2, minlength=len(self.rules.allowed))
+        counts = np.bincount(today + ROLE_OFFSET, minlength=len(self.rules.allowed))
         low, high = self.strip_doors
         if (
-            low <= counts[1] <= high
-            and (counts[2:] == self.rules.door_counts).all()
+            low <= counts[STRIP + ROLE_OFFSET] <= high
+            and (counts[ROLE_OFFSET:] == self.rules.door_counts).all()
             and obeys(today, self.rules)
         ):
             return today

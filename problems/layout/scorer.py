@@ -17,7 +17,7 @@ from crossdock.evaluators.layout.records import (
     new_workspace,
 )
 from crossdock.evaluators.layout.score import Standing, score_layouts
-from crossdock.problems.dock.roles import CLOSED, STRIP
+from crossdock.evaluators.roles import CLOSED, ROLE_OFFSET, STRIP
 from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.errors import InputError
 from crossdock.problems.freight.shipments import Freight
@@ -41,7 +41,7 @@ class LayoutScorer:
         self.terminal, self.freight, self.policy = terminal, freight, policy
         self.model, lot = pack(terminal, freight, policy)
         self._units = np.bincount(lot, freight.units, len(self.model.destination))
-        by_role = np.zeros((len(freight.destinations) + 2, terminal.dock.doors))
+        by_role = np.zeros((len(freight.destinations) + ROLE_OFFSET, terminal.dock.doors))
         self._standing = Standing(np.empty(0, np.int32), 0, by_role)
 
     def nightly(self, roles: np.ndarray, doors: np.ndarray | None = None) -> np.ndarray:

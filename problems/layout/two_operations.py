@@ -13,8 +13,9 @@ import pandas as pd
 from crossdock.evaluators.house_rules import breaches
 from crossdock.evaluators.layout import records
 from crossdock.evaluators.layout.score import score_layouts
+from crossdock.evaluators.roles import CLOSED, ROLE_OFFSET, STRIP
 from crossdock.problems.base import GENE
-from crossdock.problems.dock.roles import CLOSED, STRIP, Layout
+from crossdock.problems.dock.roles import Layout
 from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.freight.averages import average_strip_doors, average_trailers, is_averaged
 from crossdock.problems.freight.shipments import Freight
@@ -64,7 +65,9 @@ class TwoOperationsProblem(LayoutProblem):
             score_layouts(scorer.model, records.new_workspace(scorer.model), unlimited, own, part)
         scores, today = parts.sum(axis=0), self.standing.current
         scores[:, records.MOVES] = (roles != today).sum(axis=1) if len(today) else 0
-        scores[:, records.PRESSURE] = self.standing.pressure[roles + 2, np.arange(self.doors)].max(axis=1)
+        scores[:, records.PRESSURE] = self.standing.pressure[roles + ROLE_OFFSET, np.arange(self.doors)].max(
+            axis=1
+        )
         scores[:, records.VIOLATION] += np.maximum(scores[:, records.MOVES] - self.standing.max_moves, 0)
         scores[:, records.VIOLATION] += [breaches(row, self.rules) for row in roles]
         return scores

@@ -6,8 +6,8 @@ from itertools import combinations
 import numpy as np
 
 from crossdock.evaluators.house_rules import HouseRules
+from crossdock.evaluators.roles import CLOSED, ROLE_OFFSET, STRIP
 from crossdock.problems.dock.building import Dock
-from crossdock.problems.dock.roles import CLOSED, STRIP
 from crossdock.problems.dock.rules import Rules, name_key
 from crossdock.problems.errors import InfeasibleError
 from crossdock.problems.rules.integer_program import settle
@@ -62,7 +62,9 @@ def _placed(rules: HouseRules, strip_doors: int) -> tuple[np.ndarray, np.ndarray
     from scipy.sparse import csr_array
     from scipy.sparse.csgraph import maximum_bipartite_matching
 
-    return needs, maximum_bipartite_matching(csr_array(rules.allowed[needs + 2]), perm_type="column")
+    return needs, maximum_bipartite_matching(
+        csr_array(rules.allowed[needs + ROLE_OFFSET]), perm_type="column"
+    )
 
 
 def most_strip_doors(rules: HouseRules) -> int:
@@ -73,7 +75,10 @@ def most_strip_doors(rules: HouseRules) -> int:
 
 def require_room(rules: HouseRules, dock: Dock, destinations: Sequence[str], strip_doors: int) -> None:
     """Name roles that need more doors than they may use between them (Hall's condition)."""
-    stack, usable = int(rules.door_counts.sum(dtype=np.int64)), int(rules.allowed[1:].any(axis=0).sum())
+    stack, usable = (
+        int(rules.door_counts.sum(dtype=np.int64)),
+        int(rules.allowed[STRIP + ROLE_OFFSET :].any(axis=0).sum()),
+    )
     if stack + strip_doors > usable:
         raise InfeasibleError(
             f"{len(destinations)} destinations need {stack} stack doors, and unloading {strip_doors} more, "
@@ -85,7 +90,7 @@ def require_room(rules: HouseRules, dock: Dock, destinations: Sequence[str], str
         return
     crowd = needs == needs[doors.argmin()]
     for _ in needs:
-        room = np.flatnonzero(rules.allowed[needs[crowd] + 2].any(axis=0))
+        room = np.flatnonzero(rules.allowed[needs[crowd] + ROLE_OFFSET].any(axis=0))
         crowd = np.isin(needs, needs[crowd | np.isin(doors, room)])
     names = [destinations[role] if role >= 0 else "Unloading" for role in np.unique(needs[crowd])]
     keys = "strip_only, stack_only, closed, pinned and destination_doors"

@@ -8,8 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from crossdock.evaluators.house_rules import AT_LEAST, IN_A_ROW, NOT_BESIDE, SLACK, WITHIN, HouseRules
+from crossdock.evaluators.roles import CLOSED, ROLE_OFFSET, STRIP
 from crossdock.problems.dock.building import Dock
-from crossdock.problems.dock.roles import CLOSED, STRIP, Layout
+from crossdock.problems.dock.roles import Layout
 from crossdock.problems.dock.rules import Rules, name_key
 from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.errors import InputError, unknown_name
@@ -49,9 +50,9 @@ def house_rules(
     relations = list(_relations(rules, dock, several))
     index |= {name: freight.destinations.index(name) for name in several}
     kinds = [np.isin(np.arange(dock.doors), list(doors)) for doors in rules.trailer_doors.values()]
-    member = np.zeros((len(relations), len(counts) + 2), dtype=bool)
+    member = np.zeros((len(relations), len(counts) + ROLE_OFFSET), dtype=bool)
     for row, each in zip(member, relations, strict=True):
-        row[[index[name] + 2 for name in each.names]] = True
+        row[[index[name] + ROLE_OFFSET for name in each.names]] = True
     house = HouseRules(
         allowed=_mask(rules, dock, counts, index),
         door_counts=counts,
@@ -120,16 +121,16 @@ def _door_counts(rules: Rules, freight: Freight, current: Layout | None, index: 
 
 
 def _mask(rules: Rules, dock: Dock, counts: np.ndarray, index: dict[str, int]) -> np.ndarray:
-    allowed = np.ones((len(counts) + 2, dock.doors), dtype=bool)
-    allowed[2:, list(rules.strip_only)] = False
-    allowed[STRIP + 2, list(rules.stack_only)] = False
-    allowed[STRIP + 2 :, list(rules.closed)] = False
+    allowed = np.ones((len(counts) + ROLE_OFFSET, dock.doors), dtype=bool)
+    allowed[ROLE_OFFSET:, list(rules.strip_only)] = False
+    allowed[STRIP + ROLE_OFFSET, list(rules.stack_only)] = False
+    allowed[STRIP + ROLE_OFFSET :, list(rules.closed)] = False
     for name, usable in rules.destination_doors.items():
-        allowed[index[name] + 2] &= np.isin(np.arange(dock.doors), list(usable))
+        allowed[index[name] + ROLE_OFFSET] &= np.isin(np.arange(dock.doors), list(usable))
     for name, doors in rules.pinned.items():
-        allowed[index[name] + 2] &= counts[index[name]] > len(doors)
+        allowed[index[name] + ROLE_OFFSET] &= counts[index[name]] > len(doors)
         allowed[:, list(doors)] = False
-        allowed[index[name] + 2, list(doors)] = True
+        allowed[index[name] + ROLE_OFFSET, list(doors)] = True
     return allowed
 
 

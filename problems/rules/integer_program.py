@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from crossdock.evaluators.house_rules import AT_LEAST, IN_A_ROW, SLACK, WITHIN, HouseRules
-from crossdock.problems.dock.roles import STRIP
+from crossdock.evaluators.roles import ROLE_OFFSET, STRIP
 from crossdock.problems.rules.repair import members_of, rows_of_doors
 
 _SECONDS = 10.0
@@ -36,7 +36,7 @@ def settle(rules: HouseRules, strip_doors: tuple[int, int], kept: list[int] | No
 def role_flags(
     highs: Any, rules: HouseRules, strip_doors: tuple[int, int], kept: list[int] | None = None
 ) -> np.ndarray:
-    """Add a layout that obeys the rules to a HiGHS model. Returns its columns, by role + 2 and door.
+    """Add a layout that obeys the rules to a HiGHS model. Returns its columns, by role row and door.
 
     `kept` chooses among the relational rules, numbered relations first and then kinds of trailer.
     """
@@ -44,16 +44,16 @@ def role_flags(
     has = program.flags(rules.allowed)
     for roles in has.T:
         program.count(roles, 1, 1)
-    program.count(has[STRIP + 2], *strip_doors)
-    for doors, count in zip(has[2:], rules.door_counts, strict=True):
+    program.count(has[STRIP + ROLE_OFFSET], *strip_doors)
+    for doors, count in zip(has[ROLE_OFFSET:], rules.door_counts, strict=True):
         program.count(doors, count, count)
     for rule in range(relations + len(rules.kind_doors)) if kept is None else kept:
         if rule >= relations:
-            program.count(has[STRIP + 2, rules.kind_doors[rule - relations]], 1, np.inf)
+            program.count(has[STRIP + ROLE_OFFSET, rules.kind_doors[rule - relations]], 1, np.inf)
         elif rules.relation[rule] == IN_A_ROW:
             _in_a_row(program, has, members_of(rule, rules), rules)
         else:
-            _by_distance(program, has[members_of(rule, rules) + 2], rule, rules)
+            _by_distance(program, has[members_of(rule, rules) + ROLE_OFFSET], rule, rules)
     return has
 
 
@@ -80,7 +80,7 @@ def _in_a_row(program: _Program, has: np.ndarray, members: np.ndarray, rules: Ho
     taken = program.flags(np.ones(len(rows)))
     program.count(taken, 1, 1)
     for door in range(len(rules.beside)):
-        program.count(has[members + 2, door], 0, 0, less=taken[(rows == door).any(axis=1)])
+        program.count(has[members + ROLE_OFFSET, door], 0, 0, less=taken[(rows == door).any(axis=1)])
 
 
 def _by_distance(program: _Program, has: np.ndarray, rule: int, rules: HouseRules) -> None:

@@ -5,7 +5,7 @@ import numpy as np
 from crossdock.evaluators.draws import new_stream
 from crossdock.evaluators.house_rules import IN_A_ROW, HouseRules, breaches
 from crossdock.evaluators.repair import reduce_conflicts
-from crossdock.problems.dock.roles import CLOSED, STRIP
+from crossdock.evaluators.roles import CLOSED, ROLE_OFFSET, STRIP
 
 _ATTEMPTS = 4
 _SWAPS = 60  # tried in one attempt
@@ -37,7 +37,7 @@ def repair_roles(roles: np.ndarray, rules: HouseRules, rng: np.random.Generator)
 
 
 def members_of(relation: int, rules: HouseRules) -> np.ndarray:
-    return np.flatnonzero(rules.member[relation, 2:])
+    return np.flatnonzero(rules.member[relation, ROLE_OFFSET:])
 
 
 def rows_of_doors(beside: np.ndarray, length: int) -> np.ndarray:
@@ -51,7 +51,7 @@ def rows_of_doors(beside: np.ndarray, length: int) -> np.ndarray:
 
 
 def _fits(roles: np.ndarray, allowed: np.ndarray) -> bool:
-    return bool(allowed[roles + 2, np.arange(len(roles))].all())
+    return bool(allowed[roles + ROLE_OFFSET, np.arange(len(roles))].all())
 
 
 def _matched(
@@ -63,7 +63,7 @@ def _matched(
         from scipy.optimize import linear_sum_assignment
 
         detour = (rules.distance / rules.longest + rng.random((doors, doors))) / (2 * doors)
-        cost = (roles[:, None] != roles) * (1 + detour) + 2 * doors * ~allowed[roles + 2]
+        cost = (roles[:, None] != roles) * (1 + detour) + 2 * doors * ~allowed[roles + ROLE_OFFSET]
         matched[linear_sum_assignment(cost)[1]] = roles
     return matched
 
@@ -79,18 +79,18 @@ def _with_rows_seated(
     groups = [members_of(relation, rules) for relation in np.flatnonzero(rules.relation == IN_A_ROW).tolist()]
     sizes = np.array([rules.door_counts[members].sum() for members in groups], dtype=int)
     for index in np.argsort(rng.random(len(groups)) - sizes):
-        members = groups[index] + 2
+        members = groups[index] + ROLE_OFFSET
         inside = np.zeros(len(allowed), dtype=bool)
         inside[members] = True
         usable = allowed[members].any(axis=0)
         rows = rows_of_doors(rules.beside, sizes[index])
         rows = rows[usable[rows].all(axis=1)]
-        theirs_alone = usable & ~allowed[CLOSED + 2]
-        roomy = allowed[members][:, rows].sum(axis=2) >= rules.door_counts[members - 2, None]
+        theirs_alone = usable & ~allowed[CLOSED + ROLE_OFFSET]
+        roomy = allowed[members][:, rows].sum(axis=2) >= rules.door_counts[members - ROLE_OFFSET, None]
         rows = rows[roomy.all(axis=0) & (theirs_alone[rows].sum(axis=1) == theirs_alone.sum())]
         if not len(rows):
             continue
-        merit = inside[roles + 2][rows].sum(axis=1) + rng.random(len(rows))
+        merit = inside[roles + ROLE_OFFSET][rows].sum(axis=1) + rng.random(len(rows))
         if packed:
             in_the_open = np.isin(rows[:, 0], rules.beside[usable])
             in_the_open &= np.append(usable, False)[rules.beside[rows[:, -1]]]
@@ -106,4 +106,4 @@ def _as_in_example(rules: HouseRules) -> np.ndarray:
     kept = np.isin(rules.example, rules.members)
     for usable in rules.kind_doors & (rules.example == STRIP):
         kept[usable.argmax()] = True
-    return rules.allowed & (~kept | (np.arange(len(rules.allowed))[:, None] == rules.example + 2))
+    return rules.allowed & (~kept | (np.arange(len(rules.allowed))[:, None] == rules.example + ROLE_OFFSET))

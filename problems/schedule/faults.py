@@ -5,7 +5,8 @@ from itertools import combinations
 
 import numpy as np
 
-from crossdock.problems.dock.roles import STRIP, Layout
+from crossdock.evaluators.roles import STRIP
+from crossdock.problems.dock.roles import Layout
 from crossdock.problems.freight.trailer_costs import allowed_doors, trailer_costs
 from crossdock.problems.schedule.packing import buffer_loads
 from crossdock.problems.schedule.tonight import Tonight

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from crossdock.evaluators.schedule.records import STRIP_ROLE, ScheduleNight, Workspace
+from crossdock.evaluators.roles import STRIP
+from crossdock.evaluators.schedule.records import ScheduleNight, Workspace
 
 
 def policy_plan(night: ScheduleNight, workspace: Workspace, policy: str) -> np.ndarray:
@@ -11,7 +12,7 @@ def policy_plan(night: ScheduleNight, workspace: Workspace, policy: str) -> np.n
     The policies see doors only. The decoder then delays starts for the crew, buffers and outages.
     """
     count, movable = len(night.trailers), night.movable
-    lanes = workspace.roles == STRIP_ROLE
+    lanes = workspace.roles == STRIP
     usable = night.allowed[:movable] & lanes
     usable[~usable.any(axis=1)] = lanes
     service = np.where(usable, workspace.cells["service"][:movable], np.inf)

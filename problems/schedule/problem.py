@@ -8,12 +8,13 @@ import numpy as np
 import pandas as pd
 
 from crossdock.evaluators.house_rules import HouseRules, breaches
+from crossdock.evaluators.roles import ROLE_OFFSET, STRIP
 from crossdock.evaluators.schedule.decoder import MISFIT
 from crossdock.evaluators.schedule.genomes import Coding, pack, score_genomes
 from crossdock.evaluators.schedule.pricing import price_all
 from crossdock.evaluators.schedule.records import BREACH, CONGESTION, SCORES, TRAVEL, Workspace, copy_of
 from crossdock.problems.base import GENE, DockProblem
-from crossdock.problems.dock.roles import STRIP, Layout
+from crossdock.problems.dock.roles import Layout
 from crossdock.problems.rules.house_rules import broken_rules, obeys, repair_roles
 from crossdock.problems.schedule.faults import JAMMED, Faults
 from crossdock.problems.schedule.packing import pack_night
@@ -100,9 +101,9 @@ class ScheduleProblem(DockProblem):
             if self.rules.relational:
                 scores[:, BREACH] += [MISFIT * breaches(row.copy(), self.rules) for row in roles]
             else:
-                scores[:, BREACH] += MISFIT * (~self.rules.allowed[roles + 2, np.arange(roles.shape[1])]).sum(
-                    1
-                )
+                scores[:, BREACH] += MISFIT * (
+                    ~self.rules.allowed[roles + ROLE_OFFSET, np.arange(roles.shape[1])]
+                ).sum(1)
         return plans, scores
 
     def encoded(self, plans: np.ndarray) -> np.ndarray:

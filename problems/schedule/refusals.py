@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from crossdock.problems.dock.roles import STRIP, Layout
+from crossdock.evaluators.roles import STRIP
+from crossdock.problems.dock.roles import Layout
 from crossdock.problems.errors import InfeasibleError, InputError
 from crossdock.problems.freight.trailer_costs import trailer_costs
 from crossdock.problems.freight.workload import workload

@@ -9,8 +9,8 @@ from dataclasses import replace
 import numpy as np
 
 from crossdock.evaluators.house_rules import HouseRules
+from crossdock.evaluators.roles import CLOSED, ROLE_OFFSET, STRIP
 from crossdock.problems.dock.door_areas import door_areas
-from crossdock.problems.dock.roles import CLOSED, STRIP
 from crossdock.problems.dock.rules import Rules, name_key
 from crossdock.problems.errors import InfeasibleError
 from crossdock.problems.freight.shipments import Freight
@@ -37,10 +37,10 @@ def stack_rules(tonight: Tonight) -> HouseRules:
     terminal = tonight.terminal
     rules = house_rules(terminal, tonight.freight, None, (1, terminal.dock.doors))
     allowed = rules.allowed.copy()
-    kind_doors = rules.kind_doors & allowed[STRIP + 2]
-    allowed[STRIP + 2] = allowed[CLOSED + 2]
+    kind_doors = rules.kind_doors & allowed[STRIP + ROLE_OFFSET]
+    allowed[STRIP + ROLE_OFFSET] = allowed[CLOSED + ROLE_OFFSET]
     if terminal.rules.max_pressure is not None:
-        allowed[2:] &= _within_pressure(tonight, rules, terminal.rules.max_pressure)
+        allowed[ROLE_OFFSET:] &= _within_pressure(tonight, rules, terminal.rules.max_pressure)
     example = np.where(rules.example == CLOSED, STRIP, rules.example).astype(np.int32)
     return rules._replace(allowed=allowed, kind_doors=kind_doors, example=example)
 
@@ -55,7 +55,7 @@ def pressures(tonight: Tonight, door_counts: np.ndarray) -> np.ndarray:
 
 def _within_pressure(tonight: Tonight, rules: HouseRules, limit: float) -> np.ndarray:
     within = pressures(tonight, rules.door_counts) <= limit * (1 + 1e-9)
-    for short in np.flatnonzero((within & rules.allowed[2:]).sum(axis=1) < rules.door_counts):
+    for short in np.flatnonzero((within & rules.allowed[ROLE_OFFSET:]).sum(axis=1) < rules.door_counts):
         raise InfeasibleError(
             f"max_pressure: too few doors have the floor for {tonight.freight.destinations[short]}. "
             "Raise the limit, or give that destination more doors."

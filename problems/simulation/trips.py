@@ -4,8 +4,9 @@ import zlib
 
 import numpy as np
 
+from crossdock.evaluators.roles import STRIP
 from crossdock.evaluators.simulation.records import PlannedNight, Policy, Rounds, Timetable, Trips
-from crossdock.problems.dock.roles import STRIP, Layout
+from crossdock.problems.dock.roles import Layout
 from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.errors import InfeasibleError, InputError
 from crossdock.problems.freight.shipments import Freight

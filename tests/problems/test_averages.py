@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import crossdock
-from crossdock.problems.dock.roles import STRIP
+from crossdock.evaluators.roles import STRIP
 from crossdock.problems.freight.averages import average_strip_doors, is_averaged
 from crossdock.problems.layout.scorer import LayoutScorer
 from crossdock.results.result import stored_input

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from crossdock import read_shipments, read_terminal
-from crossdock.problems.dock.roles import CLOSED, STRIP
+from crossdock.evaluators.roles import CLOSED, STRIP
 from crossdock.problems.layout.scorer import LayoutScorer
 
 WINDOW = 120  # minutes, when all trailers arrive together

@@ -7,7 +7,8 @@ from hypothesis import strategies as st
 
 from crossdock import InfeasibleError, InputError, read_shipments, read_terminal
 from crossdock.evaluators.house_rules import breaches
-from crossdock.problems.dock.roles import CLOSED, STRIP, Layout
+from crossdock.evaluators.roles import CLOSED, STRIP
+from crossdock.problems.dock.roles import Layout
 from crossdock.problems.rules.house_rules import (
     broken_rules,
     house_rules,

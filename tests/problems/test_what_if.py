@@ -3,9 +3,10 @@ import pandas as pd
 import pytest
 
 from crossdock import read_terminal
+from crossdock.evaluators.roles import CLOSED, STRIP
 from crossdock.files.source import FileCopy
 from crossdock.files.terminal.reader import terminal_bytes
-from crossdock.problems.dock.roles import CLOSED, STRIP, Layout
+from crossdock.problems.dock.roles import Layout
 from crossdock.problems.errors import InfeasibleError, InputError
 from crossdock.problems.freight.shipments import Freight
 from crossdock.problems.freight.what_if import what_if

@@ -7,13 +7,14 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 import pandas as pd
 
+from crossdock.evaluators.roles import STRIP
 from crossdock.files.names import listed
 from crossdock.files.plans.layouts import read_layout
 from crossdock.files.plans.reconciling import reconcile
 from crossdock.files.plans.schedules import Schedule, read_schedule
 from crossdock.files.shipments.one_night import one_night
 from crossdock.files.source import Source
-from crossdock.problems.dock.roles import STRIP, Layout
+from crossdock.problems.dock.roles import Layout
 from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.errors import InfeasibleError, InputError
 from crossdock.problems.freight.shipments import Freight

@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from crossdock.evaluators.roles import CLOSED, STRIP
 from crossdock.files.names import listed, respelled
 from crossdock.files.plans.operations import operation_for
-from crossdock.problems.dock.roles import CLOSED, STRIP, Layout
+from crossdock.problems.dock.roles import Layout
 from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.errors import InputError
 from crossdock.problems.freight.shipments import Freight

@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 
 from crossdock import InputError, read_shipments, read_terminal
+from crossdock.evaluators.roles import CLOSED, STRIP
 from crossdock.files.plans.layouts import read_layout
 from crossdock.files.plans.reconciling import reconcile, spelt_like
 from crossdock.files.tables.matrix import read_matrix
 from crossdock.files.tables.table import Column, read_table
-from crossdock.problems.dock.roles import CLOSED, STRIP
 from tests.crossdock.files.samples import text
 
 TERMINAL = read_terminal({"dock": {"doors": 6}, "rules": {"closed": [4]}})

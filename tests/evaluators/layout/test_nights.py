@@ -9,8 +9,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import crossdock
+from crossdock.evaluators.roles import CLOSED, STRIP
 from crossdock.problems.dock.equipment import Dragline, HandlingSystem
-from crossdock.problems.dock.roles import CLOSED, STRIP
 from crossdock.problems.dock.rules import Rules
 from crossdock.problems.dock.shapes import i_dock
 from crossdock.problems.dock.terminal import Terminal

@@ -16,14 +16,13 @@ import numpy as np
 
 import crossdock
 from crossdock.problems.freight.shipments import Freight
-from crossdock.problems.freight.workload import workload
-from crossdock.problems.layout.model import night_windows
+from crossdock.problems.freight.workload import night_windows, workload
 
 CART_SHARE, MISSED, CARTS = 0.4, 0.2, 0.9
 
 
 def with_dragline(terminal: Mapping[str, Any], freight: Freight) -> dict[str, Any]:
-    filled = CART_SHARE * freight.volume.sum() / night_windows(freight).mean()
+    filled = CART_SHARE * freight.volume.sum() / night_windows(terminal, freight).mean()
     line = {
         "share": CART_SHARE,
         "load": 1,

@@ -2,6 +2,7 @@
 
 import functools
 import hashlib
+import inspect
 import logging
 import re
 from collections.abc import Callable
@@ -11,6 +12,8 @@ from typing import Any
 import numba
 from numba.core import event
 from numba.extending import register_jitable
+
+from crossdock.evaluators import costs
 
 # The folder that holds `evaluators`, `operators` and the other packages with kernels.
 _ROOT = Path(__file__).resolve().parent.parent
@@ -94,3 +97,6 @@ class _Announcer(event.Listener):
 
 
 event.register("numba:compile", _Announcer())
+
+for _, _formula in inspect.getmembers(costs, inspect.isfunction):
+    inner_kernel(_formula)

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from pymoo.core.problem import Problem
 
-from crossdock.problems.errors import InputError, unknown_name
+from crossdock.problems.errors import InputError
 
 GENE = np.int32
 
@@ -78,15 +78,3 @@ class DockProblem(Problem):
         genomes = np.ascontiguousarray(x, dtype=GENE)
         self.require_genomes(genomes)
         out["F"], out["G"] = self.score(genomes)
-
-
-def checked_objectives(names: str | Sequence[str], known: Sequence[str]) -> tuple[str, ...]:
-    """From a list, or from names with commas between them."""
-    if isinstance(names, str):
-        names = [name.strip().lower() for name in names.split(",") if name.strip()]
-    for name in names:
-        if name not in known:
-            raise unknown_name("objective", name, known)
-    if not names or len(set(names)) < len(names):
-        raise InputError(f"Name one or more objectives, each once, from: {', '.join(known)}.")
-    return tuple(names)

@@ -21,10 +21,10 @@ from crossdock.files.writing import csv_bytes
 from crossdock.problems.assign import sides
 from crossdock.problems.assign.doors import DoorProblem
 from crossdock.problems.assign.pooled import POOLED, PooledProblem
-from crossdock.problems.base import checked_objectives
 from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.errors import InputError
 from crossdock.problems.freight.shipments import Freight
+from crossdock.problems.objectives import checked_objectives
 from crossdock.results.result import Result
 from crossdock.search import SearchOptions, Study, conduct
 

@@ -18,7 +18,6 @@ from crossdock.problems.freight import averages
 from crossdock.problems.freight.shipments import Freight
 from crossdock.problems.freight.what_if import what_if
 from crossdock.problems.layout.limits import peak_pressure
-from crossdock.problems.layout.model import night_windows
 from crossdock.problems.layout.scorer import LayoutScorer
 from crossdock.problems.rules.house_rules import broken_rules, overfull_doors
 
@@ -57,7 +56,7 @@ def evaluate(
         if date is not None:
             freight = one_night(freight, date)
         if average_trailers:
-            freight = averages.average_trailers(freight, night_windows(freight).mean())
+            freight = averages.average_trailers(site, freight)
         if plan.trailers:
             from crossdock.commands.assignment_check import score_assignment
 

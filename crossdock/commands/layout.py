@@ -11,13 +11,12 @@ from crossdock.files.shipments.reader import read_shipments
 from crossdock.files.source import Source
 from crossdock.files.terminal.reader import TerminalSource, read_terminal, terminal_bytes
 from crossdock.files.writing import csv_bytes
-from crossdock.problems.base import checked_objectives
 from crossdock.problems.errors import InputError
 from crossdock.problems.freight import averages
 from crossdock.problems.freight.shipments import Freight
 from crossdock.problems.layout.limits import StripDoors
-from crossdock.problems.layout.model import night_windows
 from crossdock.problems.layout.problem import COLUMNS, LayoutProblem
+from crossdock.problems.objectives import checked_objectives
 from crossdock.results.holdout import fitted_and_held_out
 from crossdock.results.result import Result
 from crossdock.results.savings import add_savings
@@ -70,9 +69,9 @@ def layout(
         read_shipments(shipments), None if test is None else read_shipments(test), holdout
     )
     if average_trailers:
-        freight = averages.average_trailers(freight, night_windows(freight).mean())
+        freight = averages.average_trailers(site, freight)
     names, notes = checked_objectives(objectives, list(COLUMNS)), list(freight.notes)
-    if averages.is_averaged(freight) and "waiting" in names and len(names) > 1:
+    if freight.is_averaged and "waiting" in names and len(names) > 1:
         names = tuple(name for name in names if name != "waiting")
         notes.append("Average trailers never wait, so waiting is not an objective here.")
     inputs = {"shipments.csv": csv_bytes(freight.table), "terminal.toml": terminal_bytes(site)}

@@ -22,10 +22,10 @@ from crossdock.files.source import Source
 from crossdock.files.terminal.reader import TerminalSource, read_terminal, terminal_bytes
 from crossdock.files.terminal.shift import parse_moment
 from crossdock.files.writing import csv_bytes
-from crossdock.problems.base import checked_objectives
 from crossdock.problems.errors import InputError
 from crossdock.problems.freight.shipments import Freight
 from crossdock.problems.freight.what_if import what_if
+from crossdock.problems.objectives import checked_objectives
 from crossdock.problems.schedule.problem import OBJECTIVES, WAIT_WEIGHTS, ScheduleProblem
 from crossdock.problems.schedule.tonight import Revision, Tonight
 from crossdock.results.result import Result

@@ -11,16 +11,14 @@ from crossdock.files.shipments.reader import read_shipments
 from crossdock.files.source import Source
 from crossdock.files.terminal.reader import TerminalSource, read_terminal, terminal_bytes
 from crossdock.files.writing import csv_bytes
-from crossdock.problems.base import checked_objectives
 from crossdock.problems.dock.roles import Layout
 from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.freight.averages import average_trailers as mean_night
-from crossdock.problems.freight.averages import is_averaged
 from crossdock.problems.freight.shipments import Freight
 from crossdock.problems.layout.limits import StripDoors
-from crossdock.problems.layout.model import night_windows
 from crossdock.problems.layout.problem import COLUMNS
 from crossdock.problems.layout.two_operations import TwoOperationsProblem, standing_layout, whole_night
+from crossdock.problems.objectives import checked_objectives
 from crossdock.results.holdout import fitted_and_held_out
 from crossdock.results.operation_savings import add_operation_savings
 from crossdock.search import Study
@@ -46,10 +44,10 @@ def two_operations_study(
     site, first = read_terminal(terminal), read_shipments(shipments)
     freights, held_out = _split([first, spelt_like(read_shipments(second), first.destinations)], holdout)
     if average_trailers:
-        freights = [mean_night(freight, night_windows(freight).mean()) for freight in freights]
+        freights = [mean_night(site, freight) for freight in freights]
     notes = [*freights[0].notes, *freights[1].notes, _handover(*freights)]
     names = checked_objectives(objectives, list(COLUMNS))
-    if all(map(is_averaged, freights)) and len(names) > 1:
+    if all(own.is_averaged for own in freights) and len(names) > 1:
         names = tuple(name for name in names if name != "waiting")
     today = [] if current is None else _today(current, site, freights, notes)
     problem = TwoOperationsProblem(
@@ -88,7 +86,7 @@ def _handover(first: Freight, second: Freight) -> str:
 
 def _today(current: Source, site: Terminal, freights: list[Freight], notes: list[str]) -> list[Layout]:
     """Each operation's layout, over one list of destinations. A single layout serves both as it stands."""
-    night = whole_night(freights)
+    night = whole_night(site, freights)
     given = read_layout(current, site.dock, night.destinations)
     layouts = [operation_for(freight, given)[0] for freight in freights]
     night = night.including([name for layout in layouts for name in layout.destinations])

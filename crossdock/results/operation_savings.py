@@ -35,7 +35,7 @@ def add_operation_savings(
         names, policy = problem.freight.destinations, problem.scorer.policy
         scorers["test_"] = [LayoutScorer(problem.terminal, own.including(names), policy) for own in held_out]
     for prefix, own in scorers.items():
-        played, night = _played(own, pairs), whole_night([scorer.freight for scorer in own])
+        played, night = _played(own, pairs), whole_night(problem.terminal, [scorer.freight for scorer in own])
         tables += [nights_table(nightly, plans, nights, held_out=bool(prefix)) for nights, nightly in played]
         total = np.sum([scores.mean(axis=1) for _, scores in played], axis=0)
         means = pd.DataFrame(total[:, :VIOLATION], columns=list(NIGHTLY))

@@ -15,7 +15,7 @@ _ROUNDS, _WORK = 500, 40_000_000  # fewer rounds on a very large dock, where eac
 def fitted_to_average_flows(problem: LayoutProblem) -> np.ndarray:
     """The roles with least travel on the mean night. They keep the house rules, but may move any door."""
     terminal, current = problem.terminal, problem.current
-    freight = average_trailers(problem.freight, problem.model.window.mean())
+    freight = average_trailers(terminal, problem.freight)
     strips = int(np.clip(average_strip_doors(terminal, freight, current), *problem.strip_doors))
     averaged = LayoutProblem(terminal, freight, "travel", current=current, strip_doors=strips)
     rounds = min(_ROUNDS, _WORK // problem.doors**2 + 20)

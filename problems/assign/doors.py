@@ -12,7 +12,7 @@ from crossdock.evaluators.house_rules import breaches
 from crossdock.evaluators.roles import CLOSED, ROLE_OFFSET, STRIP
 from crossdock.problems.assign.base import SwapProblem
 from crossdock.problems.assign.scorer import AssignmentScorer
-from crossdock.problems.base import GENE, checked_objectives
+from crossdock.problems.base import GENE
 from crossdock.problems.dock.roles import Layout
 from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.errors import InfeasibleError
@@ -20,6 +20,7 @@ from crossdock.problems.freight.shipments import Freight
 from crossdock.problems.freight.trailer_costs import allowed_doors
 from crossdock.problems.freight.workload import workload
 from crossdock.problems.layout.limits import pressure_table, within_pressure
+from crossdock.problems.objectives import checked_objectives
 from crossdock.problems.rules.house_rules import broken_rules, house_rules, repair_roles
 
 

@@ -11,8 +11,7 @@ from crossdock.problems.dock.door_areas import door_areas
 from crossdock.problems.dock.equipment import FORKLIFT
 from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.freight.shipments import Freight
-from crossdock.problems.freight.workload import workload
-from crossdock.problems.layout.model import night_windows
+from crossdock.problems.freight.workload import night_windows, workload
 
 
 class AssignmentScorer:
@@ -124,7 +123,7 @@ def _packed(terminal: Terminal, freight: Freight, door_counts: np.ndarray, press
         line_place=(line.place if line else dock.wall_place).astype(np.uint32),
         area=door_areas(dock).clip(1e-9) if pressure or rules.max_pressure else np.full(dock.doors, np.inf),
         handling=float(workload(terminal, freight).handling.sum()),
-        window=float(night_windows(freight)[0]),
+        window=float(night_windows(terminal, freight)[0]),
         load_minutes=float(forklift.load_minutes),
         carts=float(line.carts) if line else 0.0,
         missed=float(line.missed) if line else 0.0,

@@ -7,6 +7,8 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+AVERAGE_NIGHT = "average"
+
 _MINUTE = np.timedelta64(60, "s")
 
 
@@ -104,6 +106,16 @@ class Freight:
     def volume(self) -> np.ndarray:
         """Per destination, its mean units a night."""
         return np.bincount(self.destination, self.units, len(self.destinations)) / len(self.nights)
+
+    @property
+    def own_destination(self) -> pd.Series:
+        """Per shipment, where it goes. This differs from `destination` where that names a shared door."""
+        return self.table["own_destination" if "own_destination" in self.table else "destination"]
+
+    @cached_property
+    def is_averaged(self) -> bool:
+        """Whether this is one mean night of average trailers, as `averages.py` makes them."""
+        return self.nights == (AVERAGE_NIGHT,) and bool(np.isfinite(self.due).all())
 
     def per_trailer(self, column: str) -> pd.Series:
         return self.table[column].iloc[self.first_shipment[:-1]]

@@ -8,7 +8,7 @@ from crossdock.problems.dock.roles import Layout
 from crossdock.problems.dock.rules import name_key
 from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.freight.shipments import Freight
-from crossdock.problems.freight.workload import workload
+from crossdock.problems.freight.workload import trailer_handling, workload
 
 
 class TrailerCosts(NamedTuple):
@@ -22,7 +22,7 @@ def trailer_costs(terminal: Terminal, freight: Freight, layout: Layout) -> Trail
     work, count = workload(terminal, freight), len(freight.destinations)
     serves = layout.roles[:, None] == np.arange(count)
     reach = terminal.dock.distance @ serves / np.maximum(serves.sum(axis=0), 1)
-    handling = np.add.reduceat(work.handling, freight.first_shipment[:-1])
+    handling = trailer_handling(terminal, freight, work)
     return TrailerCosts(
         travel=2 * by_destination(freight, work.trips) @ reach.T,
         service=handling[:, None] + by_destination(freight, work.driving) @ reach.T,

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from crossdock.evaluators.costs import driving_minutes
 from crossdock.problems.dock.equipment import DRAGLINE, FORKLIFT, SYSTEMS, system_key
 from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.errors import InputError, unknown_name
@@ -13,12 +14,21 @@ from crossdock.problems.freight.shipments import Freight
 _SHORT_NAMES = {"fork": FORKLIFT, "jack": "pallet_jack", "cart": "hand_cart"}
 
 
+_WINDOW_MARGIN = 120.0  # minutes of work after the last arrival
+
+# Freight that has this note gives way to the terminal's `hours`.
+HOURS_ASSUMED = (
+    "The volumes have no column `hours`, so their night lasts `[handling] hours` of the terminal file, "
+    "or else 8 hours."
+)
+
+
 class Workload(NamedTuple):
     """One value per row of the freight. Over a distance `d`, travel is `2 * trips * d`."""
 
     trips: np.ndarray
     driving: np.ndarray  # minutes per unit of `d`, out and back
-    handling: np.ndarray  # minutes of unloading and loading
+    handling: np.ndarray  # minutes of unloading and loading, with the time per shipment
     forklift_trips: np.ndarray  # the trips that suffer interference
     forklift_units: np.ndarray  # the units that keep a forklift busy at the stack door
     cart_trips: np.ndarray  # the trips that ride the dragline
@@ -28,7 +38,42 @@ def workload(terminal: Terminal, freight: Freight) -> Workload:
     names, row = _handling_names(freight)
     mixes = np.array([_mix(terminal, freight, name) for name in names])
     per_unit = np.array([_per_unit(terminal, name) for name in SYSTEMS])
-    return Workload(*((mixes @ per_unit).T.take(row, axis=1) * freight.units))
+    work = Workload(*((mixes @ per_unit).T.take(row, axis=1) * freight.units))
+    return work._replace(handling=work.handling + terminal.shipment_minutes * shipment_counts(freight))
+
+
+def trailer_handling(terminal: Terminal, freight: Freight, work: Workload) -> np.ndarray:
+    """Per trailer, the minutes of its service that do not depend on its door: set-up and handling."""
+    return np.add.reduceat(
+        work.handling + terminal.setup_minutes * setup_counts(freight), freight.first_shipment[:-1]
+    )
+
+
+def shipment_counts(freight: Freight) -> np.ndarray:
+    """How many shipments each row stands for. A row that was summed or divided has a column that says so."""
+    if "shipments" in freight.table:
+        return np.array(freight.table["shipments"], dtype=float)
+    return np.full(len(freight.table), 0.0 if freight.is_averaged else 1.0)
+
+
+def setup_counts(freight: Freight) -> np.ndarray:
+    """How many trailers' set-ups each row carries. A table of volumes knows of no trailers."""
+    if "setups" in freight.table:
+        return np.array(freight.table["setups"], dtype=float)
+    counts = np.zeros(len(freight.table))
+    counts[freight.first_shipment[:-1]] = 0.0 if freight.is_averaged else 1.0
+    return counts
+
+
+def night_windows(terminal: Terminal, freight: Freight) -> np.ndarray:
+    """Per night, the minutes over which its work is spread when congestion is estimated."""
+    has_own_hours = freight.is_averaged and HOURS_ASSUMED not in freight.notes
+    if terminal.hours is not None and not has_own_hours:
+        return np.full(len(freight.nights), 60.0 * terminal.hours)
+    if freight.is_averaged:
+        return (freight.due - freight.arrival)[:1]
+    first = freight.first_trailer
+    return freight.arrival[first[1:] - 1] - freight.arrival[first[:-1]] + _WINDOW_MARGIN
 
 
 def _handling_names(freight: Freight) -> tuple[list[str], np.ndarray]:
@@ -43,7 +88,7 @@ def _per_unit(terminal: Terminal, name: str) -> tuple[float, ...]:
     """The fields of a Workload for one unit. A system that is not described works like the main one."""
     system = next((system for system in terminal.systems if system.name == name), terminal.systems[0])
     trips, handling = 1 / system.load, system.unload_minutes + system.load_minutes
-    pace = trips / (60 * system.speed)
+    pace = driving_minutes(trips, system.speed)
     if name == DRAGLINE and terminal.dragline and terminal.dragline.walk is not None:
         return trips, 0.0, handling + pace * terminal.dragline.walk, 0.0, 0.0, trips
     return trips, 2 * pace, handling, trips * (name == FORKLIFT), name == FORKLIFT, trips * (name == DRAGLINE)

@@ -6,20 +6,10 @@ from crossdock.evaluators.layout.records import AVERAGE, BEST_DOOR, FCFS, NEVER,
 from crossdock.problems.dock.rules import name_key
 from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.errors import unknown_name
-from crossdock.problems.freight.averages import is_averaged
 from crossdock.problems.freight.shipments import Freight
-from crossdock.problems.freight.workload import workload
+from crossdock.problems.freight.workload import night_windows, trailer_handling, workload
 
 POLICIES = {"best-door": BEST_DOOR, "fcfs": FCFS}
-
-_WINDOW_MARGIN = 120.0  # minutes of work after the last arrival
-
-
-def night_windows(freight: Freight) -> np.ndarray:
-    if is_averaged(freight):
-        return (freight.due - freight.arrival)[:1]
-    first = freight.first_trailer
-    return freight.arrival[first[1:] - 1] - freight.arrival[first[:-1]] + _WINDOW_MARGIN
 
 
 def pack(terminal: Terminal, freight: Freight, policy: str) -> tuple[Model, np.ndarray]:
@@ -32,13 +22,13 @@ def pack(terminal: Terminal, freight: Freight, policy: str) -> tuple[Model, np.n
     destination = np.zeros(first_lot[-1], np.uint32)
     destination[lot] = freight.destination
     forklift = next((system for system in terminal.systems if system.name == "forklift"), terminal.systems[0])
-    window = night_windows(freight)
+    window = night_windows(terminal, freight)
     cell = freight.night[freight.trailer] * destinations + freight.destination
     loaded = np.bincount(cell, work.forklift_units, nights * destinations).reshape(nights, destinations)
     kind, barred = _kinds(terminal, freight)
     trips = (work.trips, work.forklift_trips, work.cart_trips)
     model = Model(
-        policy=AVERAGE if is_averaged(freight) else POLICIES[policy],
+        policy=AVERAGE if freight.is_averaged else POLICIES[policy],
         changeover=float(terminal.changeover_minutes),
         fetch=float(terminal.fetch_minutes),
         crew=int(terminal.crew or dock.doors),
@@ -54,7 +44,7 @@ def pack(terminal: Terminal, freight: Freight, policy: str) -> tuple[Model, np.n
         window=window,
         busy=loaded * forklift.load_minutes / window[:, None],
         arrival=freight.arrival.astype(float),
-        handling=np.add.reduceat(work.handling, freight.first_shipment[:-1]),
+        handling=trailer_handling(terminal, freight, work),
         kind=kind,
         first_lot=first_lot,
         destination=destination,

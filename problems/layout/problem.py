@@ -9,14 +9,15 @@ from crossdock.evaluators.house_rules import breaches
 from crossdock.evaluators.layout import records
 from crossdock.evaluators.layout.score import Standing, score_layouts
 from crossdock.evaluators.roles import CLOSED, ROLE_OFFSET, STRIP
-from crossdock.problems.base import GENE, DockProblem, checked_objectives
+from crossdock.problems.base import GENE, DockProblem
 from crossdock.problems.dock.roles import Layout
 from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.errors import InfeasibleError, InputError
-from crossdock.problems.freight.averages import average_strip_doors, is_averaged
+from crossdock.problems.freight.averages import average_strip_doors
 from crossdock.problems.freight.shipments import Freight
 from crossdock.problems.layout import limits
 from crossdock.problems.layout.scorer import LayoutScorer
+from crossdock.problems.objectives import checked_objectives
 from crossdock.problems.rules.house_rules import (
     broken_rules,
     house_rules,
@@ -178,7 +179,7 @@ class LayoutProblem(DockProblem):
 
     def _usual_strip_doors(self, most: int) -> tuple[int, int]:
         kinds = min(len(self.rules.kind_doors) or 1, most)
-        if is_averaged(self.freight):
+        if self.freight.is_averaged:
             count = max(min(average_strip_doors(self.terminal, self.freight, self.current), most), kinds)
             return count, count
         today = most if self.current is None else int((self.current.roles == STRIP).sum())

@@ -17,9 +17,8 @@ from crossdock.evaluators.roles import CLOSED, ROLE_OFFSET, STRIP
 from crossdock.problems.base import GENE
 from crossdock.problems.dock.roles import Layout
 from crossdock.problems.dock.terminal import Terminal
-from crossdock.problems.freight.averages import average_strip_doors, average_trailers, is_averaged
+from crossdock.problems.freight.averages import average_strip_doors, average_trailers
 from crossdock.problems.freight.shipments import Freight
-from crossdock.problems.layout.model import night_windows
 from crossdock.problems.layout.problem import LayoutProblem
 from crossdock.problems.layout.scorer import LayoutScorer
 from crossdock.problems.rules.house_rules import broken_rules
@@ -45,7 +44,7 @@ class TwoOperationsProblem(LayoutProblem):
         **limits: Any,
     ) -> None:
         self._freights = freights
-        super().__init__(terminal, whole_night(freights), objectives, policy=policy, **limits)
+        super().__init__(terminal, whole_night(terminal, freights), objectives, policy=policy, **limits)
         names = self.freight.destinations
         self.scorers = [LayoutScorer(terminal, freight.including(names), policy) for freight in freights]
         loads = np.array([[name in freight.destinations for name in names] for freight in freights])
@@ -99,21 +98,24 @@ class TwoOperationsProblem(LayoutProblem):
 
     def _usual_strip_doors(self, most: int) -> tuple[int, int]:
         """Of the doors that unload in both operations."""
-        if not any(map(is_averaged, self._freights)):
+        if not any(own.is_averaged for own in self._freights):
             return 1, most
         if self.current is not None:
             needed = int((self.current.roles == STRIP).sum())
         else:
             resting = [len(self.freight.destinations) - len(own.destinations) for own in self._freights]
-            wanted = [average_strip_doors(self.terminal, _mean_night(own), None) for own in self._freights]
+            wanted = [
+                average_strip_doors(self.terminal, average_trailers(self.terminal, own), None)
+                for own in self._freights
+            ]
             needed = int(np.subtract(wanted, resting).max())
         count = min(max(needed, len(self.rules.kind_doors), 1), most)
         return count, count
 
 
-def whole_night(freights: Sequence[Freight]) -> Freight:
+def whole_night(terminal: Terminal, freights: Sequence[Freight]) -> Freight:
     """The operations' mean nights as one, which decides door counts and floor pressure."""
-    table = pd.concat([_mean_night(freight).table for freight in freights], ignore_index=True)
+    table = pd.concat([average_trailers(terminal, freight).table for freight in freights], ignore_index=True)
     names = [name for freight in freights for name in freight.destinations]
     return Freight.from_table(table.fillna({"kind": "", "handling": ""}), names)
 
@@ -122,7 +124,3 @@ def standing_layout(first: Layout, second: Layout) -> Layout:
     """The first operation's layout, with doors for the destinations that only the second one loads."""
     added = (first.roles < 0) & (second.roles >= 0) & ~np.isin(second.roles, first.roles)
     return Layout(np.where(added, second.roles, first.roles), first.destinations)
-
-
-def _mean_night(freight: Freight) -> Freight:
-    return average_trailers(freight, night_windows(freight).mean())

@@ -20,8 +20,7 @@ from crossdock.evaluators.schedule.records import (
 from crossdock.problems.dock.roles import Layout
 from crossdock.problems.errors import InputError
 from crossdock.problems.freight.trailer_costs import by_destination, trailer_costs
-from crossdock.problems.freight.workload import Workload, workload
-from crossdock.problems.layout.model import night_windows
+from crossdock.problems.freight.workload import Workload, night_windows, workload
 from crossdock.problems.schedule.tonight import Tonight
 
 _MOST_SLOTS = 20_000_000  # over all resources
@@ -37,7 +36,7 @@ class Packed(NamedTuple):
 def pack_night(tonight: Tonight, door_counts: np.ndarray, roles: np.ndarray | None = None) -> Packed:
     """`roles` are needed where trailers have started, to know for how long they hold their doors."""
     terminal, freight, revision, slot = tonight.terminal, tonight.freight, tonight.revision, tonight.slot
-    work, window = workload(terminal, freight), float(night_windows(freight)[0])
+    work, window = workload(terminal, freight), float(night_windows(terminal, freight)[0])
     source = np.argsort(tonight.started, kind="stable")
     origin = float(np.floor(max(freight.arrival[0], revision.now if revision else -np.inf) / slot) * slot)
     trailers, loads = _trailers(tonight, work, source, origin), _loads(tonight, work, source)
@@ -124,7 +123,7 @@ def _destinations(tonight: Tonight, work: Workload, counts: np.ndarray, origin: 
     systems, freight = tonight.terminal.systems, tonight.freight
     minutes = next((system for system in systems if system.name == "forklift"), systems[0]).load_minutes
     delivered = np.bincount(freight.destination, work.forklift_units, len(counts)) / np.maximum(counts, 1)
-    busy = np.minimum(delivered * minutes / night_windows(freight)[0], BUSY_CAP)
+    busy = np.minimum(delivered * minutes / night_windows(tonight.terminal, freight)[0], BUSY_CAP)
     destinations = np.zeros(len(counts), DESTINATION)
     destinations["first"], destinations["doors"] = np.cumsum(counts) - counts, counts
     destinations["cutoff"], destinations["delay"] = tonight.cutoffs - origin, minutes * busy / (1 - busy)

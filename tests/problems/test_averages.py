@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import crossdock
 from crossdock.evaluators.roles import STRIP
-from crossdock.problems.freight.averages import average_strip_doors, is_averaged
+from crossdock.problems.freight.averages import average_strip_doors
 from crossdock.problems.layout.scorer import LayoutScorer
 from crossdock.results.result import stored_input
 
@@ -23,7 +23,7 @@ def test_a_table_of_volumes_is_all_that_layout_needs(cli):
     assert "8 hours (assumed" in done.err
     run = crossdock.load("run")
     stored = crossdock.read_shipments(stored_input(run, "shipments.csv"))
-    assert is_averaged(stored)
+    assert stored.is_averaged
     assert crossdock.evaluate(stored, 12, layout=run.pick(1))["travel"] == pytest.approx(
         run.front["travel"][0]
     )

@@ -2,13 +2,12 @@
 
 from crossdock.files.names import listed
 from crossdock.problems.errors import InputError, unknown_name
-from crossdock.problems.freight.averages import is_averaged
 from crossdock.problems.freight.shipments import Freight
 
 
 def one_night(freight: Freight, date: object = None) -> Freight:
     """The night named `date`, which may be left out where there is only one."""
-    if is_averaged(freight):
+    if freight.is_averaged:
         raise InputError("These are volumes per destination. Give shipments with trailers and arrival times.")
     if date is None:
         if len(freight.nights) > 1:

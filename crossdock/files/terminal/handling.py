@@ -22,7 +22,7 @@ _SYSTEM_KEYS = ("speed", "load", "unload_minutes", "load_minutes", "codes")
 _LINE_KEYS = ("carts", "direction", "missed", "walk")
 _OTHERS = tuple(name for name in SYSTEMS if name != FORKLIFT)
 
-HANDLING_KEYS = (*_SYSTEM_KEYS, "crew", *_OTHERS)
+HANDLING_KEYS = (*_SYSTEM_KEYS, *_OTHERS)
 
 
 def read_systems(handling: Section, dock: Dock) -> tuple[HandlingSystem, ...]:

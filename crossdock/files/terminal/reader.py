@@ -13,17 +13,18 @@ from crossdock.files.section import Section, shown, toml_tables
 from crossdock.files.source import FileCopy, FileSource, file_copy
 from crossdock.files.terminal.dock import DOCK_KEYS, read_dock
 from crossdock.files.terminal.dock_tables import read_dock_tables
-from crossdock.files.terminal.handling import HANDLING_KEYS, MOST_MINUTES, read_dragline, read_systems
+from crossdock.files.terminal.handling import HANDLING_KEYS, read_dragline, read_systems
+from crossdock.files.terminal.practice import PRACTICE_KEYS, YARD_KEYS, read_fitted, read_practice
 from crossdock.files.terminal.rules import read_rules
 from crossdock.files.terminal.shift import read_shift
 from crossdock.problems.dock.building import MOST_DOORS
-from crossdock.problems.dock.terminal import MOST_CREW, Terminal
+from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.errors import InputError, unknown_name
 
 TerminalSource: TypeAlias = FileSource | Mapping[str, Any] | int | Terminal
 
-_KEYS = {"dock": DOCK_KEYS, "handling": HANDLING_KEYS, "yard": ("changeover_minutes", "fetch_minutes")}
-_TABLES = (*_KEYS, "rules", "schedule")
+_KEYS = {"dock": DOCK_KEYS, "handling": (*HANDLING_KEYS, *PRACTICE_KEYS), "yard": YARD_KEYS}
+_TABLES = (*_KEYS, "rules", "schedule", "calibration")
 
 
 def read_terminal(source: TerminalSource) -> Terminal:
@@ -58,8 +59,7 @@ def _terminal(tables: Mapping[str, Any], folder: Path) -> Terminal:
     document["dock"] |= dock_tables.as_text()
     dock = read_dock(building, dock_tables)
     systems, dragline = read_systems(handling, dock), read_dragline(handling, dock)
-    changeover = yard.number("changeover_minutes", Terminal.changeover_minutes, most=MOST_MINUTES)
-    fetch = yard.number("fetch_minutes", Terminal.fetch_minutes, most=MOST_MINUTES)
+    practice = read_practice(handling, yard)
     shift = read_shift(document.get("schedule", {}), dock)
     defaults = building.defaults | handling.defaults | yard.defaults
     if "slot" not in document.get("schedule", {}):
@@ -68,13 +68,12 @@ def _terminal(tables: Mapping[str, Any], folder: Path) -> Terminal:
         dock=dock,
         systems=systems,
         dragline=dragline,
-        changeover_minutes=changeover,
-        fetch_minutes=fetch,
-        crew=handling.whole("crew", least=1, most=MOST_CREW) if "crew" in handling else None,
+        fitted=read_fitted(document.get("calibration", {})),
         rules=read_rules(document.get("rules", {}), dock),
         shift=shift,
         defaults=defaults,
         document=document,
+        **practice,
     )
 
 

@@ -7,7 +7,6 @@ import pytest
 from crossdock import InputError, read_shipments
 from crossdock.files.source import FileCopy
 from crossdock.files.writing import csv_bytes
-from crossdock.problems.freight.averages import is_averaged
 from tests.crossdock.files.samples import assert_same, noted, refusal, text
 
 HEADER = "trailer,destination,units"
@@ -155,7 +154,7 @@ def test_shipments_under_unknown_headers_are_no_other_shape(lines):
 
 def test_volumes_without_trailers():
     freight = read_shipments(text("Destination,Volume,Hours", "A,120,6", "B,30,6"))
-    assert is_averaged(freight) and freight.volume.tolist() == [120, 30]
+    assert freight.is_averaged and freight.volume.tolist() == [120, 30]
     assert (freight.due - freight.arrival).tolist() == [360]
 
 

@@ -8,9 +8,9 @@ import pandas as pd
 from crossdock.evaluators.roles import CLOSED, STRIP
 from crossdock.files.names import name_key, respelled
 from crossdock.files.plans.operations import holds_operations, with_operations
+from crossdock.files.plans.vocabulary import LAYOUT_COLUMNS, ROLE_WORDS
 from crossdock.files.source import Source
 from crossdock.files.tables.table import Table, read_table
-from crossdock.files.tables.vocabulary import LAYOUT_COLUMNS, ROLE_WORDS
 from crossdock.problems.dock.building import Dock
 from crossdock.problems.dock.roles import Layout
 from crossdock.problems.errors import InputError

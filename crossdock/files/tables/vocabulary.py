@@ -125,18 +125,3 @@ VOLUME_COLUMNS = (
     *(_DATE, _KIND, _HANDLING, _WEIGHT),
     Column("hours", "number", _words("stunden"), required=False, blank=True),
 )
-LAYOUT_COLUMNS = (
-    DOOR,
-    Column("role", "text", _words("rolle funktion"), fallbacks=_words("type use function typ art nutzung")),
-    DESTINATION._replace(blank=True),
-    TRAILER._replace(required=False, blank=True, fallbacks=()),
-    Column("operation", required=False, blank=True),
-    Column("id", required=False, blank=True),
-)
-
-_ROLES = {
-    "strip": "inbound in receiving unloading eingang wareneingang entladung entladen",
-    "stack": "outbound out shipping loading ausgang warenausgang beladung beladen",
-    "closed": "unused spare geschlossen gesperrt",
-}
-ROLE_WORDS = {word: role for role, words in _ROLES.items() for word in (role, *_words(words))}

@@ -4,12 +4,23 @@ import importlib
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from crossdock.results import presenting as _presenting
 from crossdock.version import __version__ as __version__
 
 # In a clone made without symbolic links, the links to the inner packages are plain text files.
 # The packages are then found where they really are, at the top of the repository.
 if Path(__file__).with_name("evo").is_file():
     __path__.append(str(Path(__file__).parents[1]))
+
+
+def _reporting() -> _presenting.Presenter:
+    from crossdock.reporting.notebook import front_figure, summary_html
+    from crossdock.reporting.page import report_html
+
+    return _presenting.Presenter(report_html, summary_html, front_figure)
+
+
+_presenting.present_with(_reporting)
 
 # Imported on first use, so that the command line answers at once. No module of this package may
 # take one of these names: importing it would replace the function.

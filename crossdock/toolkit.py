@@ -1,9 +1,9 @@
 """Our problems and operators, for a search that the user runs."""
 
+import pkgutil
 from collections.abc import Callable
 from typing import Any, cast
 
-import crossdock
 from crossdock.operators.for_pymoo import InsertPathCrossover, PlanDuplicates, PlanMutation, PlanSampling
 from crossdock.problems.base import DockProblem
 from crossdock.problems.errors import unknown_name
@@ -33,4 +33,4 @@ def pymoo_operators(*, crossover: float = 0.9, mutation: float = 0.8) -> dict[st
 def command_for(decision: str) -> Callable[..., Result]:
     if decision not in DECISIONS:
         raise unknown_name("decision", str(decision), DECISIONS)
-    return cast(Callable[..., Result], getattr(crossdock, decision))
+    return cast(Callable[..., Result], pkgutil.resolve_name(f"crossdock.commands.{decision}:{decision}"))

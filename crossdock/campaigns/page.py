@@ -5,9 +5,9 @@ from typing import Any
 
 import pandas as pd
 
-from crossdock.campaigns.analysis.comparing import ALL
 from crossdock.campaigns.analysis.merging import front_folder
 from crossdock.campaigns.analysis.outcome import CampaignResult
+from crossdock.campaigns.design.description import ALL
 from crossdock.campaigns.wording import LABELS, LEVEL, fixed, mishaps, ranking, size_text, verdict
 from crossdock.reporting import shell
 from crossdock.reporting.embedding import packed

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from crossdock.campaigns.analysis.comparing import ALL
 from crossdock.campaigns.analysis.outcome import CampaignResult
+from crossdock.campaigns.design.description import ALL
 
 LEVEL = 0.05  # of significance
 LABELS = {"hypervolume": "hypervolume", "igd_plus": "IGD+", "epsilon": "epsilon"}

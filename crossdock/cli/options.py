@@ -4,8 +4,8 @@ import argparse
 import json
 from typing import Any
 
+from crossdock.cli.pairs import pairs
 from crossdock.cli.reading import add_reading
-from crossdock.problems.errors import InputError
 
 
 def add_shipments(parser: argparse.ArgumentParser) -> None:
@@ -58,14 +58,6 @@ def search_options(args: argparse.Namespace) -> dict[str, Any]:
     given = {name: getattr(args, name) for name in names if getattr(args, name) is not None}
     parameters = {name: _literal(text) for name, text in pairs(args.parameter, "--parameter").items()}
     return {**given, "parameters": parameters, "out": args.out or True, "progress": True}
-
-
-def pairs(items: list[str], option: str) -> dict[str, str]:
-    """NAME=VALUE words as a mapping."""
-    for item in items:
-        if "=" not in item:
-            raise InputError(f"{option} got {item!r}. Write it as NAME=VALUE.")
-    return {name.strip(): value.strip() for name, _, value in (item.partition("=") for item in items)}
 
 
 def _literal(text: str) -> Any:

@@ -8,15 +8,15 @@ import tomli_w
 from crossdock.files.atomic import write_atomically
 from crossdock.files.writing import csv_bytes
 from crossdock.problems.errors import InputError
-from crossdock.problems.freight.synthetic import Synthetic, synthetic_terminal
+from crossdock.problems.freight.synthetic import USUAL_DOORS, USUAL_NIGHTS, Synthetic, synthetic_terminal
 
 
 def generate(
     *,
-    doors: int = 60,
+    doors: int = USUAL_DOORS,
     destinations: int | None = None,
     trailers: int | None = None,
-    nights: int = 20,
+    nights: int = USUAL_NIGHTS,
     seed: int = 0,
     out: str | os.PathLike[str] | None = None,
 ) -> Synthetic:

@@ -4,7 +4,7 @@ import tomllib
 from decimal import ROUND_HALF_UP, Decimal, localcontext
 from typing import NamedTuple
 
-from crossdock.results.result import Result
+from crossdock.results.result import Result, rows_of
 
 
 class Measure(NamedTuple):
@@ -55,6 +55,14 @@ def figure(value: float) -> str:
     digits = 0 if size >= 1000 or size % 1 == 0 else 1 if size >= 10 else 2
     with localcontext(rounding=ROUND_HALF_UP):  # As a browser rounds.
         return f"{Decimal(repr(float(value) + 0)):,.{digits}f}"
+
+
+def scores_phrase(result: Result, plan: int) -> str:
+    scores, named = rows_of(result.front, plan).iloc[0], measures(result)
+    parts = (
+        f"{named[name].label.lower()} {figure(scores[name])} {named[name].unit}" for name in result.objectives
+    )
+    return ", ".join(map(str.strip, parts))
 
 
 def _measure(name: str) -> Measure:

@@ -5,8 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from crossdock.reporting.kinds.plain import scores_phrase
-from crossdock.reporting.measures import figure, measures
+from crossdock.reporting.measures import figure, measures, scores_phrase
 from crossdock.results.choosing import reference
 from crossdock.results.result import Result, rows_of
 

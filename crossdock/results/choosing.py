@@ -2,15 +2,13 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 import pandas as pd
 
 from crossdock.problems.errors import InfeasibleError, InputError, unknown_name
-
-if TYPE_CHECKING:
-    from crossdock.results.result import Result
+from crossdock.results.front import Front
 
 Weights: TypeAlias = Sequence[float | str] | Mapping[str, float | str]
 Limits: TypeAlias = Mapping[str, float | str]  # a number, or the name of a baseline
@@ -19,7 +17,7 @@ Limits: TypeAlias = Mapping[str, float | str]  # a number, or the name of a base
 TOLERANCE = 1e-9
 
 
-def shortlist(result: "Result") -> dict[str, int]:
+def shortlist(result: Front) -> dict[str, int]:
     """Plan ids by label, the recommended plan first."""
     front, plans = result.front.set_index("id"), {"balanced": choose(result)}
     if len(front) == 1:
@@ -33,7 +31,7 @@ def shortlist(result: "Result") -> dict[str, int]:
 
 
 def choose(
-    result: "Result", id: int | None = None, weights: Weights | None = None, max: Limits | None = None
+    result: Front, id: int | None = None, weights: Weights | None = None, max: Limits | None = None
 ) -> int:
     """The id of the best plan within the limits `max`: by `weights`, or else the one we recommend."""
     front = result.front.set_index("id")
@@ -52,19 +50,19 @@ def choose(
     return _best(among, checked or {}, result)
 
 
-def reference(result: "Result") -> str | None:
+def reference(result: Front) -> str | None:
     """The baseline that plans are held against."""
     names = result.run.get("baselines", {})
     return "today" if "today" in names else next(iter(names), None)
 
 
-def criteria(result: "Result") -> list[str]:
+def criteria(result: Front) -> list[str]:
     """What can be given a weight: the objectives, and the other costs in the front."""
     costs = [name for name in ("travel", "waiting", "congestion", "labour", "moves") if name in result.front]
     return list(dict.fromkeys([*result.objectives, *costs]))
 
 
-def standing(result: "Result") -> pd.Series:
+def standing(result: Front) -> pd.Series:
     """By id: 0 if no worse than the reference all round, 1 if so on waiting and congestion, else 2."""
     front = result.front.set_index("id")
     baseline = result.run.get("baselines", {}).get(reference(result), {})
@@ -81,7 +79,7 @@ def standing(result: "Result") -> pd.Series:
     return pd.Series(2 - calm.astype(int) - all_round, front.index)
 
 
-def _best(plans: pd.DataFrame, weights: Mapping[str, float], result: "Result") -> int:
+def _best(plans: pd.DataFrame, weights: Mapping[str, float], result: Front) -> int:
     """Each figure runs from 0 to 1 over `plans`. Equal weights on the objectives settle ties."""
 
     def total(weighted: Mapping[str, float]) -> np.ndarray:
@@ -102,7 +100,7 @@ def _meets(values: pd.Series, limit: float) -> pd.Series:
     return values <= limit + TOLERANCE * (1 + abs(limit))
 
 
-def _within(result: "Result", limits: Limits) -> pd.DataFrame:
+def _within(result: Front, limits: Limits) -> pd.DataFrame:
     plans = result.front.set_index("id")
     met: list[str] = []
     for name, given in limits.items():
@@ -120,7 +118,7 @@ def _within(result: "Result", limits: Limits) -> pd.DataFrame:
     return plans
 
 
-def _limit(result: "Result", name: str, given: float | str) -> float:
+def _limit(result: Front, name: str, given: float | str) -> float:
     baselines = result.run.get("baselines", {})
     values = {label: score[name] for label, score in baselines.items() if score.get(name) is not None}
     if isinstance(given, str) and given in values:
@@ -131,7 +129,7 @@ def _limit(result: "Result", name: str, given: float | str) -> float:
     return limit
 
 
-def _checked_weights(result: "Result", weights: Weights) -> dict[str, float]:
+def _checked_weights(result: Front, weights: Weights) -> dict[str, float]:
     if not isinstance(weights, Mapping):
         if isinstance(weights, str) or len(weights) != len(result.objectives):
             raise InputError(

@@ -10,6 +10,7 @@ import pandas as pd
 from crossdock.files.atomic import write_atomically
 from crossdock.files.runs.run_folder import claimed, read_run, write_run
 from crossdock.files.source import FileCopy
+from crossdock.results import presenting
 from crossdock.results.choosing import Limits, Weights, choose
 
 if TYPE_CHECKING:
@@ -50,9 +51,7 @@ class Result:
 
     def plot(self, x: str | None = None, y: str | None = None, colour: str | None = None) -> "Figure":
         """The front and its baselines as a plotly figure, on any columns of `front`."""
-        from crossdock.reporting.notebook import front_figure
-
-        return front_figure(self, x, y, colour)
+        return presenting.presenter().front_figure(self, x, y, colour)
 
     def save(self, folder: str | os.PathLike[str]) -> Path:
         """Write the run folder with its report. A folder that holds a run is refused."""
@@ -66,9 +65,7 @@ class Result:
         return f"<Result: {self.kind}, {plans} on {', '.join(self.objectives)}{where}>"
 
     def _repr_html_(self) -> str:
-        from crossdock.reporting.notebook import summary_html
-
-        return summary_html(self)
+        return presenting.presenter().summary_html(self)
 
 
 def rows_of(table: pd.DataFrame, plan: int) -> pd.DataFrame:
@@ -95,6 +92,5 @@ def store(result: Result, folder: Path, report: bool = True) -> None:
     write_run(folder, result.run, tables, result.inputs)
     result.folder = folder
     if report:
-        from crossdock.reporting.page import report_html
-
-        write_atomically({folder / "report.html": report_html(result).encode()})
+        page = presenting.presenter().report_html(result)
+        write_atomically({folder / "report.html": page.encode()})

@@ -13,6 +13,8 @@ _REGION_SIZE = 8  # destinations
 _MOST_ROWS = 5_000_000
 _MOST_SHIPMENTS = 12  # on a trailer
 
+USUAL_DOORS, USUAL_NIGHTS = 60, 20
+
 
 class Synthetic(NamedTuple):
     shipments: pd.DataFrame
@@ -21,7 +23,11 @@ class Synthetic(NamedTuple):
 
 
 def synthetic_terminal(
-    doors: int, destinations: int | None, trailers: int | None, nights: int, seed: int
+    doors: int = USUAL_DOORS,
+    destinations: int | None = None,
+    trailers: int | None = None,
+    nights: int = USUAL_NIGHTS,
+    seed: int = 0,
 ) -> Synthetic:
     """Destinations differ in volume and lie in regions, and each origin favours two regions."""
     destinations = max(round(0.55 * doors), 1) if destinations is None else destinations

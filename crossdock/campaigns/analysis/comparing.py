@@ -9,9 +9,7 @@ import pandas as pd
 
 from crossdock.campaigns.analysis.indicators import INDICATORS
 from crossdock.campaigns.analysis.significance import a12, holm, paired_effect, rank_test
-from crossdock.campaigns.design.description import FACTORS, level_text
-
-ALL = "(all)"  # in the column `case`: the cases taken together
+from crossdock.campaigns.design.description import ALL, FACTORS, level_text
 
 _COMPARISONS = ["case", "first", "second", "a12", "p", "p_holm"]
 _EFFECTS = [

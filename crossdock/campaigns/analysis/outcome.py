@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pandas as pd
 
-from crossdock.campaigns.analysis.comparing import ALL
 from crossdock.campaigns.analysis.merging import front_folder
+from crossdock.campaigns.design.description import ALL
 from crossdock.problems.errors import InputError, unknown_name
 from crossdock.results.result import Result, load
 

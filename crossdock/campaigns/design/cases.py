@@ -4,8 +4,7 @@ from collections import Counter
 from collections.abc import Mapping
 from typing import Any
 
-from crossdock.campaigns.analysis.comparing import ALL
-from crossdock.campaigns.design.description import Description, at, named
+from crossdock.campaigns.design.description import ALL, Description, at, named
 from crossdock.campaigns.design.instances import FURTHER_SHIPMENTS, Instance, read_instances
 from crossdock.campaigns.design.tasks import Case
 from crossdock.files.source import FileCopy

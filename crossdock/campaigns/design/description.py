@@ -19,6 +19,7 @@ FORMAT = 1
 MOST_RUNS = 1_000_000
 BUDGETS = ("time", "evaluations")
 FACTORS = ("volume", "crew", "policy")
+ALL = "(all)"  # In the column `case` of a table, this stands for the cases taken together.
 
 _TABLES = ("campaign", "options", "instances", "algorithms", "what_if")
 

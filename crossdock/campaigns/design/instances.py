@@ -10,7 +10,6 @@ from pathlib import Path
 from typing import Any
 
 from crossdock.campaigns.design.description import BUDGETS, Description, at, budget_in, grid, named
-from crossdock.commands.generate import generate
 from crossdock.files.section import Section
 from crossdock.files.shipments.reader import ReadingOptions, read_shipments
 from crossdock.files.source import FileCopy, file_copy
@@ -18,6 +17,7 @@ from crossdock.files.terminal.reader import read_terminal
 from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.errors import InputError
 from crossdock.problems.freight.shipments import Freight
+from crossdock.problems.freight.synthetic import synthetic_terminal
 from crossdock.toolkit import command_for
 
 FURTHER_SHIPMENTS = ("test", "second")  # options that name shipments
@@ -92,7 +92,7 @@ def _read(
     reading = dict(Section(values.get("reading", {}), "reading", ReadingOptions.__annotations__).values)
     if isinstance(reading.get("trailers"), str) and (home / reading["trailers"]).is_file():
         reading["trailers"] = home / reading["trailers"]
-    made = generate(**values["generate"]) if "generate" in values else None
+    made = synthetic_terminal(**values["generate"]) if "generate" in values else None
     for key in options.keys() & FURTHER_SHIPMENTS:
         options[key] = read_shipments(_source(key, options[key], home), **reading)
     for key in options.keys() & _PLANS:

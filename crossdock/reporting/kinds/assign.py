@@ -4,8 +4,7 @@ from typing import Any
 
 from crossdock.files.terminal.reader import read_terminal
 from crossdock.reporting.embedding import packed_plans
-from crossdock.reporting.kinds.plain import scores_phrase
-from crossdock.reporting.measures import figure, length_unit
+from crossdock.reporting.measures import figure, length_unit, scores_phrase
 from crossdock.reporting.view import View
 from crossdock.results.result import Result, stored_input
 

@@ -9,8 +9,7 @@ from crossdock.files.plans.reconciling import reconcile
 from crossdock.files.shipments.reader import read_shipments
 from crossdock.files.terminal.reader import read_terminal
 from crossdock.problems.schedule.tonight import Tonight
-from crossdock.reporting.kinds.plain import scores_phrase
-from crossdock.reporting.measures import Measure, figure, length_unit
+from crossdock.reporting.measures import Measure, figure, length_unit, scores_phrase
 from crossdock.reporting.view import View
 from crossdock.results.choosing import reference
 from crossdock.results.result import Result, stored_input

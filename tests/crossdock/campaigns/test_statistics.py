@@ -7,9 +7,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
-from crossdock.campaigns.analysis.comparing import ALL, comparisons, effects, summary
+from crossdock.campaigns.analysis.comparing import comparisons, effects, summary
 from crossdock.campaigns.analysis.indicators import Scale, attainment
 from crossdock.campaigns.analysis.significance import a12, holm, paired_effect, rank_test
+from crossdock.campaigns.design.description import ALL
 from crossdock.campaigns.wording import mishaps
 
 samples = st.lists(st.integers(0, 5), min_size=1, max_size=8).map(np.array)

@@ -44,6 +44,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--wage", type=float, metavar="AMOUNT", help="per worker-hour, to show savings in money"
     )
     parser.add_argument("--second", metavar="SHIPMENTS", help="a second operation on the same dock")
+    parser.add_argument("--second-test", metavar="SHIPMENTS", help="what --test is, for the second operation")
     parser.add_argument("--cluster", metavar="ADDRESS", help="spread the search over a Dask cluster")
     add_search(parser, ALGORITHMS, 30)
 
@@ -57,6 +58,7 @@ def run(args: argparse.Namespace) -> int:
         args.terminal,
         test=args.test and shipments_from(args, args.test),
         second=args.second and shipments_from(args, args.second),
+        second_test=args.second_test and shipments_from(args, args.second_test),
         **{name: getattr(args, name) for name in (*names, "wage", "cluster")},
         **search_options(args),
     )

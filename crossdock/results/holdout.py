@@ -1,26 +1,42 @@
 """Keeping nights from the search, so that a saving is measured on freight it has not seen."""
 
+from collections.abc import Sequence
 from dataclasses import replace
+from itertools import zip_longest
 
 import numpy as np
 
 from crossdock.files.names import listed
-from crossdock.files.plans.reconciling import spelt_like
 from crossdock.problems.errors import InputError
 from crossdock.problems.freight.shipments import Freight
+
+# The files of a run folder's inputs/ that hold each operation's nights.
+SEARCHED_FILES = ("shipments.csv", "second.csv")
+HELD_OUT_FILES = ("test.csv", "second_test.csv")
 
 _ENOUGH_NIGHTS, _USUAL_SHARE = 8, 0.25
 
 
-def fitted_and_held_out(
-    freight: Freight, test: Freight | None, holdout: float | None
-) -> tuple[Freight, Freight | None]:
-    """The nights to search on and those to measure on, over one list of destinations."""
+def searched_and_held_out(
+    freights: Sequence[Freight], tests: Sequence[Freight], holdout: float | None
+) -> tuple[list[Freight], list[Freight]]:
+    """Per operation, the nights to search on and those to measure on.
+
+    `tests` has an entry for each operation, or none. Nights are held out of every operation or of none.
+    """
+    parts = [_split(freight, test, holdout) for freight, test in zip_longest(freights, tests)]
+    held_out = [test for _, test in parts if test is not None]
+    if len(held_out) < len(parts):
+        return list(freights), []
+    return [searched for searched, _ in parts], held_out
+
+
+def _split(freight: Freight, test: Freight | None, holdout: float | None) -> tuple[Freight, Freight | None]:
+    """Both parts have the same list of destinations."""
     notes = []
     if test is not None:
         if holdout is not None:
             raise InputError("Give either --holdout or --test, not both.")
-        test = spelt_like(test, freight.destinations)
         freight, test = freight.including(test.destinations), test.including(freight.destinations)
         if shared := sorted(set(freight.nights) & set(test.nights)):
             notes.append(

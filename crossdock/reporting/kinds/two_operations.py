@@ -1,11 +1,12 @@
 """Two operations on one dock: the saving, and each plan's floor in either operation."""
 
 from crossdock.files.terminal.reader import read_terminal
-from crossdock.problems.layout.two_operations import OPERATIONS
+from crossdock.problems.layout.operations import OPERATIONS
 from crossdock.reporting.floors import floors_of, keyed_plans
 from crossdock.reporting.measures import Measure
 from crossdock.reporting.saving import saving_sentences
 from crossdock.reporting.view import View
+from crossdock.results.holdout import SEARCHED_FILES
 from crossdock.results.result import Result, stored_input
 
 
@@ -14,7 +15,7 @@ def view(result: Result, plan: int) -> View:
     plans = keyed_plans(result.solutions, result.tables.get("baselines"))
     floors = {
         name: floors_of(result, terminal, plans[plans["operation"] == name], shipments)
-        for name, shipments in zip(OPERATIONS, ("shipments.csv", "second.csv"), strict=True)
+        for name, shipments in zip(OPERATIONS, SEARCHED_FILES, strict=True)
     }
     answer, detail = saving_sentences(result, plan)
     detail += " Figures are sums over the two operations."

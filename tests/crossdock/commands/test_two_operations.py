@@ -119,6 +119,27 @@ def test_the_front_does_not_depend_on_the_number_of_workers():
     assert search(jobs=2).solutions.equals(search(jobs=1).solutions)
 
 
-def test_a_test_file_is_refused():
-    with pytest.raises(InputError, match="--holdout"):
-        search(test=FIRST)
+def test_each_operation_is_measured_on_its_own_test_file():
+    today = layout_table(["Local", "strip", "Late", "Both", "closed", "closed"])
+    tests = shipments(["LOCAL", "Both"], 18, 3, (8, 9)), shipments(["Both", "Late"], 22, 4, (8, 9))
+    result = search(current=today, test=tests[0], second_test=tests[1], evaluations=100)
+
+    def labour(layout):
+        return sum(crossdock.evaluate(freight, DOCK, layout=layout)["labour"] for freight in tests)
+
+    assert list(result.run["baselines"]) == ["today", "average flows"]
+    assert result.front["saved_hours"][0] == pytest.approx(labour(today) - labour(result.pick(1)))
+    with pytest.raises(InputError, match="--second-test"):
+        search(test=tests[0])
+    with pytest.raises(InputError, match="Give --second too"):
+        search(second=None, test=tests[0], second_test=tests[1])
+
+
+def test_no_saving_is_claimed_against_a_jammed_dragline():
+    line = {"share": 1, "carts": 0.22, "direction": "clockwise", "missed": 0}
+    terminal = {**DOCK, "handling": {"dragline": line}}
+    today = layout_table(["Local", "Late", "closed", "Both", "strip", "strip"])
+    result = search(terminal, current=today, policy="fcfs")
+    assert result.run["saving"]["against"] == "average flows"
+    assert any("operation: Full carts fill the dragline" in warning for warning in result.run["warnings"])
+    assert result.front["saved_hours"].max() < result.front["labour"].min()

@@ -15,6 +15,11 @@ _OPTIONS: dict[str, dict[str, Any]] = {
         "metavar": "NAME=HEADER",
         "help": "the header of a column, such as units=HU; NAME= says that there is none",
     },
+    "where": {
+        "action": "append",
+        "metavar": "HEADER=VALUE[,VALUE]",
+        "help": "keep only these rows, such as Shift=PM; != drops them",
+    },
     "per_trip": {
         "action": "append",
         "metavar": "MEASURE=AMOUNT",

@@ -9,7 +9,7 @@ from crossdock.files.limits import MAX_TRAILERS, within
 from crossdock.files.names import listed
 from crossdock.files.shipments.nights import UNDATED
 from crossdock.files.tables.grid import Grid
-from crossdock.files.tables.headers import Header, find_header
+from crossdock.files.tables.headers import Fit, Header, find_header
 from crossdock.files.tables.matrix import matrix_header
 from crossdock.files.tables.numbers import is_number
 from crossdock.files.tables.opening import Table
@@ -47,7 +47,11 @@ def _holds_flows(grid: Grid, header: Header) -> bool:
     """Shipments under unknown headers, or under none, must not pass for a matrix."""
     side, *across = header.places.values()
     known = find_header(grid, SHIPMENT_COLUMNS, {})
-    meanings = known.places if known.row == header.row else {}
+    # A destination may happen to be called `HU` or `Service`, so only the plainest headers count.
+    plain = [
+        name for name, fit in known.fits.items() if fit in (Fit.NAMED, Fit.FALLBACK) and name != "service"
+    ]
+    meanings = {name: known.places[name] for name in plain} if known.row == header.row else {}
     if any(place != side or name not in ("trailer", "origin") for name, place in meanings.items()):
         return False
     rows = np.arange(header.row + 1, min(grid.height, header.row + 200))

@@ -5,6 +5,7 @@ import pandas as pd
 
 from crossdock.files.names import respelled
 from crossdock.files.shipments.nights import Timing, read_timing, timetable
+from crossdock.files.shipments.record import recorded_labels, recorded_stamps
 from crossdock.files.tables import values
 from crossdock.files.tables.opening import Table
 
@@ -19,6 +20,8 @@ def join_trailers(
     """Add what `trailers` says to the shipments' `columns` and `timing`."""
     ids, theirs = values.names(trailers, "trailer"), read_timing(trailers)
     facts = {name: values.names(trailers, name) for name in ("origin", "kind") if name in trailers}
+    facts |= recorded_labels(trailers)
+    theirs.moments |= recorded_stamps(trailers)
     if "arrival" not in theirs.moments:
         trailers.fault("no column 'arrival'. Give a column that header, or give --column arrival=HEADER.")
     _check(shipments, trailers)

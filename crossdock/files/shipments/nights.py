@@ -37,6 +37,7 @@ class Timing:
 
 def read_timing(table: Table) -> Timing:
     names = [name for name, column in table.columns.items() if column.kind == "time"]
+    names = [name for name in names if name not in ("start", "end")]  # A record's stamps are read apart.
     names = [name for name in names if table.cells[name].values != [""]]
     labelled = "date" in names and not any(map(_is_date, table.cells["date"].values))
     found = read_moments(table, [name for name in names if not (labelled and name == "date")])

@@ -15,16 +15,19 @@ from crossdock.files.shipments.flows import find_flows, flow_rows
 from crossdock.files.shipments.joining import join_trailers
 from crossdock.files.shipments.nights import Timing, read_timing, timetable
 from crossdock.files.shipments.reading_options import ReadingOptions, hints_of, trip_amounts
+from crossdock.files.shipments.record import add_stamps, recorded_labels, recorded_stamps, settle_record
 from crossdock.files.shipments.visits import settle_visits
 from crossdock.files.shipments.volumes import find_volumes, volume_rows
+from crossdock.files.shipments.where import choose_rows, conditions_of
 from crossdock.files.source import Source, file_copy
 from crossdock.files.tables import values
 from crossdock.files.tables.formats import grids_of, is_workbook
 from crossdock.files.tables.grid import Grid
+from crossdock.files.tables.headers import Column
 from crossdock.files.tables.matrix import open_matrix
 from crossdock.files.tables.opening import Hints, Table, fitting, open_table
 from crossdock.files.tables.times import moment_of
-from crossdock.files.tables.vocabulary import SHIPMENT_COLUMNS, TRAILER_COLUMNS
+from crossdock.files.tables.vocabulary import RECORD_COLUMNS, SHIPMENT_COLUMNS, TRAILER_COLUMNS
 from crossdock.problems.errors import InputError
 from crossdock.problems.freight.averages import volumes_freight
 from crossdock.problems.freight.shipments import Freight
@@ -38,6 +41,7 @@ _TYPES: dict[str, type | str] = {
     "destination": str,
 }
 _TYPES |= {"units": float, "due": _TIME, "weight": float, "handling": str, "position": float, "kind": str}
+_TYPES |= {"door": str, "start": _TIME, "end": _TIME, "worker": str}
 _NAMES = ("trailer", "origin", "destination", "handling", "kind")
 
 
@@ -52,26 +56,47 @@ class Opened(NamedTuple):
 def read_shipments(source: Source | Freight, **options: Unpack[ReadingOptions]) -> Freight:
     """The freight in a CSV, xlsx or Parquet file, or in a DataFrame, ready for any command.
 
-    The keywords are the command line's reading options: `sheet`, `trailers`, `column`, `per_trip`,
-    `day_starts`, `dates`, `decimal` and `encoding`. What was assumed is in the result's `notes`.
+    The keywords are the command line's reading options: `sheet`, `trailers`, `column`, `where`,
+    `per_trip`, `day_starts`, `dates`, `decimal` and `encoding`.
+    What was assumed is in the result's `notes`.
     """
     if isinstance(source, Freight):
         return source
     return freight_of(open_shipments(source, options), options)
 
 
-def open_shipments(source: Source, options: ReadingOptions) -> Opened:
+def read_record(source: Source | Freight, **options: Unpack[ReadingOptions]) -> Freight:
+    """Like `read_shipments`, with what really happened to each trailer repeated in all its rows.
+
+    `door` and `worker` are text, "" where missing; `start` and `end` are times, NaT where missing or
+    unreadable. A column that the record lacks, or that is empty throughout, is not in the table.
+    """
+    if isinstance(source, Freight):
+        return source
+    return freight_of(open_shipments(source, options, RECORD_COLUMNS), options)
+
+
+def open_shipments(source: Source, options: ReadingOptions, further: Sequence[Column] = ()) -> Opened:
+    conditions = conditions_of(options.get("where"))
+    opened = _open_tables(source, options, further)
+    if conditions and opened.shape == "matrix":
+        raise InputError(f"{opened.shipments.name} is a from-to matrix. Leave out --where.")
+    choose_rows([table for table in (opened.shipments, opened.trailers) if table], conditions)
+    return opened
+
+
+def _open_tables(source: Source, options: ReadingOptions, further: Sequence[Column]) -> Opened:
     hints, second = hints_of(options), options.get("trailers")
     source = source if isinstance(source, pd.DataFrame) else file_copy(source)
     grids = grids_of(source, options.get("sheet"), options.get("encoding"))
     if second is not None:
-        return _open_both(grids, _trailer_grids(source, second, options.get("encoding")), hints)
+        return _open_both(grids, _trailer_grids(source, second, options.get("encoding")), hints, further)
     if not fitting(grids, SHIPMENT_COLUMNS, hints):
         if volumes := find_volumes(grids, hints):
             return Opened(volumes, shape="volumes")
         if not hints.column and (flows := find_flows(grids)):
             return Opened(open_matrix(*flows, hints, MAX_UNITS), shape="matrix")
-    table = open_table(grids, SHIPMENT_COLUMNS, hints)
+    table = open_table(grids, [*SHIPMENT_COLUMNS, *further], hints)
     if "arrival" not in table and "arrival" not in hints.column:
         for grid, header in fitting(grids, TRAILER_COLUMNS):
             if "arrival" in header.places:
@@ -112,10 +137,12 @@ def _trailer_grids(source: Source, second: Source, encoding: str | None) -> list
     return grids_of(second, encoding=encoding)
 
 
-def _open_both(grids: Sequence[Grid], second: Sequence[Grid], hints: Hints) -> Opened:
+def _open_both(
+    grids: Sequence[Grid], second: Sequence[Grid], hints: Hints, further: Sequence[Column]
+) -> Opened:
     """Each header that the user named counts in whichever of the two tables has it."""
     kept, passed = dict(hints.column), {}
-    for column in TRAILER_COLUMNS:
+    for column in [*TRAILER_COLUMNS, *further]:
         if column.name in kept:
             only = Hints({column.name: kept[column.name]})
             if fitting(second, [column], only):
@@ -123,8 +150,8 @@ def _open_both(grids: Sequence[Grid], second: Sequence[Grid], hints: Hints) -> O
                 if not fitting(grids, [column], only):
                     del kept[column.name]
     return Opened(
-        open_table(grids, SHIPMENT_COLUMNS, replace(hints, column=kept)),
-        open_table(second, TRAILER_COLUMNS, replace(hints, column=passed)),
+        open_table(grids, [*SHIPMENT_COLUMNS, *further], replace(hints, column=kept)),
+        open_table(second, [*TRAILER_COLUMNS, *further], replace(hints, column=passed)),
     )
 
 
@@ -135,7 +162,9 @@ def _shipment_rows(table: Table, trailers: Table | None, options: ReadingOptions
     columns |= read_amounts(table, trip_amounts(options))
     if "position" in table:
         columns["position"] = values.numbers(table, "position")
+    columns |= recorded_labels(table)
     timing = read_timing(table)
+    timing.moments |= recorded_stamps(table)
     if trailers:
         join_trailers(table, trailers, columns, timing, day_starts)
     _check_unused(table, timing)
@@ -143,8 +172,10 @@ def _shipment_rows(table: Table, trailers: Table | None, options: ReadingOptions
         sound = table.keep_sound()
         columns, timing = {name: column[sound] for name, column in columns.items()}, timing.at(sound)
     frame = timetable(table, timing, day_starts).assign(**columns)
+    add_stamps(frame, timing)
     settle_visits(table, frame)
     table.check()
+    settle_record(frame)
     empty = columns["units"] == 0
     table.skip(empty, "no units")
     return frame[~empty]

@@ -6,11 +6,12 @@ from datetime import time
 from typing import TypedDict
 
 from crossdock.files.shipments.amounts import MEASURES
+from crossdock.files.shipments.where import Where
 from crossdock.files.source import Source
 from crossdock.files.tables.numbers import MARKS, number_of
 from crossdock.files.tables.opening import Hints
 from crossdock.files.tables.times import ORDERS
-from crossdock.files.tables.vocabulary import SHIPMENT_COLUMNS
+from crossdock.files.tables.vocabulary import RECORD_COLUMNS, SHIPMENT_COLUMNS
 from crossdock.problems.errors import InputError, unknown_name
 
 
@@ -18,6 +19,7 @@ class ReadingOptions(TypedDict, total=False):
     sheet: str | None
     trailers: Source | None  # a second table with the arrivals, or the name of its sheet
     column: Mapping[str, str] | None  # the header of a column; "" says that there is none
+    where: Where | None  # such as "Shift=PM", ["Status!=Void"] or {"Shift": "PM"}
     per_trip: Mapping[str, float | str] | None  # the weight or cube that makes one unit
     day_starts: str | int | time | None
     dates: str | None  # "day-first" or "month-first"
@@ -32,7 +34,9 @@ def hints_of(options: ReadingOptions) -> Hints:
         name.strip().lower(): str(header or "") for name, header in (options.get("column") or {}).items()
     }
     dates, decimal = options.get("dates"), options.get("decimal")
-    checks = [(name, "column", [known.name for known in SHIPMENT_COLUMNS]) for name in column]
+    checks = [
+        (name, "column", [known.name for known in SHIPMENT_COLUMNS + RECORD_COLUMNS]) for name in column
+    ]
     for given, what, known in [*checks, (dates, "order of dates", ORDERS), (decimal, "decimal mark", MARKS)]:
         if given is not None and given not in known:
             raise unknown_name(what, str(given), known)

@@ -2,27 +2,30 @@
 
 import difflib
 import re
-import unicodedata
 from collections.abc import Mapping, Sequence
-from typing import Any, Literal, NamedTuple
+from enum import IntEnum
+from typing import Literal, NamedTuple
 
 from crossdock.files.names import listed, text_of
+from crossdock.files.tables.contents import sample_below, suits
 from crossdock.files.tables.grid import Grid
+from crossdock.files.tables.header_words import (
+    MEASURE_UNITS,
+    bracketed_words,
+    header_key,
+    header_unit,
+    header_words,
+)
 
 _SEARCHED_ROWS = 60
 _TITLE_ROWS = 5
-_BRACKETED = re.compile(r"[(\[{]([^)\]}]*)[)\]}]")
-_UNIT_WORD = re.compile(
-    r"[ _/](?:in[ _])?(kgs?|lbs?|t|m3|m³|cbm|m|ft|mins?|minutes|minuten|h|hours|s|seconds|hhmm|utc|local)$"
-)
+_AMOUNTS = ("units", "weight", "cube")
 _NUMBER_WORD = re.compile(r"(?:number|nummer|name|code|num|no|nr|id)$")
-_UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
-_MEASURES = dict.fromkeys(["kg", "kgs", "lb", "lbs", "t"], "weight")
-_MEASURES |= dict.fromkeys(["m3", "m³", "cbm", "ft3", "ft³", "cuft"], "cube")
+_NAMING_WORDS = frozenset({"id", "number", "name", "code"})
 
 
 class Column(NamedTuple):
-    """A wanted column. Its name outranks its synonyms, and those outrank its fallbacks.
+    """A wanted column. `Fit` lists the ways in which a header can be its header.
 
     A "name" is text whose spellings in different case are merged; a "door" is a door's label.
     """
@@ -34,6 +37,20 @@ class Column(NamedTuple):
     blank: bool = False  # its cells may be empty: "", NaN or NaT
     signed: bool = False  # its numbers may be negative
     fallbacks: Sequence[str] = ()
+    phrases: Sequence[str] = ()  # like synonyms, but only where the cells suit the column
+    qualifiers: Sequence[str] = ()  # words that may stand beside a synonym without changing its meaning
+    contrary: Sequence[str] = ()  # words that make it another column, as `outbound` does a trailer
+    guessable: bool = False  # a header with unknown words is taken, with a warning, where nothing else fits
+    minor: bool = False  # better left unread than asked about
+
+
+class Fit(IntEnum):
+    """How a header fits a column, best first."""
+
+    NAMED = 0  # It is the column's name or a synonym, or the user chose it.
+    WORDS = 1  # It has the words of one of those in any order, and otherwise only qualifiers.
+    FALLBACK = 2  # It is a loose term, such as `Qty`.
+    GUESSED = 3  # It alone has the words of a synonym, but it has unknown words too.
 
 
 class Header(NamedTuple):
@@ -41,34 +58,30 @@ class Header(NamedTuple):
     texts: list[str]
     places: dict[str, int]  # of the wanted columns that are there
     rivals: dict[str, list[int]]  # where several headers fit one column equally well
-
-
-def header_key(header: str) -> str:
-    """Equal for `Handling Units`, `handling_units` and `HandlingUnits (pcs)`."""
-    text = _BRACKETED.sub("", header.casefold()).strip() or header.casefold()
-    letters = unicodedata.normalize("NFKD", _UNIT_WORD.sub("", text).translate(_UMLAUTS))
-    return "".join(filter(str.isalnum, letters))
-
-
-def header_unit(header: str) -> str:
-    """`kg` for `Weight (kg)` and `weight_kg`."""
-    found = _BRACKETED.search(header.casefold()) or _UNIT_WORD.search(header.casefold())
-    return found[1].strip(" .") if found else ""
+    fits: Mapping[str, Fit] = {}
+    runners_up: Mapping[str, list[int]] = {}  # unread headers that also have the words of a column
 
 
 def find_header(grid: Grid, columns: Sequence[Column], chosen: Mapping[str, str]) -> Header:
     """The first of the rows that name the most columns. `chosen` gives headers outright; "" means none."""
-    ranks = {column.name: _ranks(column) for column in columns if column.name not in chosen}
+    wordings = [_Wording(column) for column in columns if column.name not in chosen]
     required = {column.name for column in columns if column.required}
     best = Header(0, [], {}, {})
     for row in range(min(grid.height, _SEARCHED_ROWS)):
-        header = _matched(row, grid.row(row), columns, ranks, chosen)
+        header = _matched(grid, row, columns, wordings, chosen)
         if _merit(header) > _merit(best):
             best = header
         # A title that happens to name the required columns lies just above the real header.
         if row > best.row + _TITLE_ROWS and best.places and required <= best.places.keys():
             break
     return best
+
+
+def places_of(wanted: str, texts: Sequence[str]) -> list[int]:
+    """Where a header that the user typed is: as typed, or else apart from spacing and punctuation."""
+    filled = {place: text for place, text in enumerate(texts) if wanted and 0 < len(text) < 200}
+    exact = [place for place, text in filled.items() if text.casefold() == text_of(wanted).casefold()]
+    return exact or [place for place, text in filled.items() if header_key(text) == header_key(wanted)]
 
 
 def missing_column(column: Column, header: Header, chosen: Mapping[str, str], with_option: bool) -> str:
@@ -81,49 +94,86 @@ def missing_column(column: Column, header: Header, chosen: Mapping[str, str], wi
     return f"no column {name!r} among {seen}. Give a column that header{option}."
 
 
-def _merit(header: Header) -> tuple[int, int]:
+def _merit(header: Header) -> tuple[int, int, int]:
     """Where nothing fits, the fullest row is the likeliest header to show in the message."""
-    return len(header.places), 0 if header.places else sum(map(bool, header.texts))
+    guessed = sum(fit == Fit.GUESSED for fit in header.fits.values())
+    return len(header.places) - guessed, guessed, 0 if header.places else sum(map(bool, header.texts))
 
 
-def _ranks(column: Column) -> dict[str, int]:
-    tiers = (column.fallbacks, 4), (column.synonyms, 2), ([column.name], 0)
-    return {header_key(word): rank for words, rank in tiers for word in words}
+class _Wording:
+    """A column's vocabulary, prepared for comparing with many headers."""
+
+    def __init__(self, column: Column) -> None:
+        self.column = column
+        self.is_label = column.kind in ("text", "name", "door")
+        self.synonyms = {header_key(word): 2 for word in column.synonyms} | {header_key(column.name): 0}
+        self.fallbacks = {header_key(word): 0 for word in column.fallbacks}
+        phrases = map(header_words, [column.name, *column.synonyms, *column.phrases])
+        self.phrases = [phrase for phrase in phrases if phrase]
+        self.qualifiers = frozenset(column.qualifiers) | (_NAMING_WORDS if self.is_label else frozenset())
+
+    def places(self, fit: Fit, free: Mapping[int, str], grid: Grid, row: int) -> list[int]:
+        """Those of the free headers that fit best in this way."""
+        if fit in (Fit.NAMED, Fit.FALLBACK):
+            return self._listed(self.synonyms if fit == Fit.NAMED else self.fallbacks, free)
+        has_words = self._has_words if fit == Fit.WORDS else self._may_be
+        found = [place for place, text in free.items() if has_words(text)]
+        if fit == Fit.GUESSED and len(found) > 1:
+            return []
+        name, kind, strict = self.column.name, self.column.kind, fit == Fit.GUESSED
+        return [place for place in found if suits(name, kind, sample_below(grid, row, place), strict)]
+
+    def _listed(self, ranks: Mapping[str, int], free: Mapping[int, str]) -> list[int]:
+        found = {}
+        for place, text in free.items():
+            key = header_key(text)
+            if self.column.name in _AMOUNTS and (key in self.synonyms or key in self.fallbacks):
+                key = MEASURE_UNITS.get(header_unit(text), key)  # `Quantity (kg)` is a weight.
+            stem = _NUMBER_WORD.sub("", key)
+            if key in ranks:
+                found[place] = ranks[key]
+            elif stem in ranks and self.is_label:  # `Truck No` is the truck.
+                found[place] = ranks[stem] + 1
+        return [place for place, rank in found.items() if rank == min(found.values())]
+
+    def _has_words(self, text: str) -> bool:
+        words = header_words(text)
+        fitting = any(phrase <= words and words - phrase <= self.qualifiers for phrase in self.phrases)
+        return fitting and bracketed_words(text).isdisjoint(self.column.contrary)
+
+    def _may_be(self, text: str) -> bool:
+        words = header_words(text)
+        # `Truck 7` and `Dest B` are values or the headers of a matrix, and a long text is a title.
+        if not self.column.guessable or len(words) > 4 or not all(w.isalpha() and len(w) > 1 for w in words):
+            return False
+        fitting = any(phrase <= words for phrase in self.phrases)
+        return fitting and (words | bracketed_words(text)).isdisjoint(self.column.contrary)
 
 
 def _matched(
-    row: int,
-    cells: list[Any],
-    columns: Sequence[Column],
-    ranks: Mapping[str, Mapping[str, int]],
-    chosen: Mapping[str, str],
+    grid: Grid, row: int, columns: Sequence[Column], wordings: Sequence[_Wording], chosen: Mapping[str, str]
 ) -> Header:
-    texts = [text_of(cell) for cell in cells]
-    keys = {place: header_key(text) for place, text in enumerate(texts) if 0 < len(text) < 200}
-    fits: dict[str, list[int]] = {}
-    for name, wanted in chosen.items():
-        exact = [place for place in keys if texts[place].casefold() == text_of(wanted).casefold()]
-        fits[name] = exact or [place for place in keys if wanted and keys[place] == header_key(wanted)]
-    taken = {place for places in fits.values() for place in places}
-    for column in columns:
-        if column.name not in chosen:
-            free = {place: key for place, key in keys.items() if place not in taken}
-            fits[column.name] = _best_places(column, ranks[column.name], free, texts)
-            taken.update(fits[column.name])
-    places = {column.name: fits[column.name][0] for column in columns if fits[column.name]}
-    return Header(row, texts, places, {name: fits[name] for name in places if len(fits[name]) > 1})
-
-
-def _best_places(
-    column: Column, ranks: Mapping[str, int], keys: dict[int, str], texts: list[str]
-) -> list[int]:
-    found = {}
-    for place, key in keys.items():
-        if column.name in ("units", "weight", "cube"):
-            key = _MEASURES.get(header_unit(texts[place]), key) if key in ranks else key
-        stem = _NUMBER_WORD.sub("", key)
-        if key in ranks:
-            found[place] = ranks[key]
-        elif stem in ranks and column.kind in ("text", "name", "door"):  # `Truck No` is the truck.
-            found[place] = ranks[stem] + 1
-    return [place for place, rank in found.items() if rank == min(found.values())]
+    texts = [text_of(cell) for cell in grid.row(row)]
+    found = {name: places_of(wanted, texts) for name, wanted in chosen.items()}
+    fits = {name: Fit.NAMED for name, places in found.items() if places}
+    taken = {place for places in found.values() for place in places}
+    free = {
+        place: text
+        for place, text in enumerate(texts)
+        if place not in taken and len(text) < 200 and any(map(str.isalpha, text))
+    }
+    for fit in Fit:
+        for wording in wordings:
+            column = wording.column
+            places = [] if column.name in fits else wording.places(fit, free, grid, row)
+            if places and not (column.minor and len({header_key(texts[place]) for place in places}) > 1):
+                found[column.name], fits[column.name] = places, fit
+                free = {place: text for place, text in free.items() if place not in places}
+    runners_up = {
+        wording.column.name: wording.places(Fit.WORDS, free, grid, row)
+        for wording in wordings
+        if wording.column.contrary and wording.column.name in fits
+    }
+    first = {column.name: found[column.name][0] for column in columns if column.name in fits}
+    rivals = {name: found[name] for name in first if len(found[name]) > 1}
+    return Header(row, texts, first, rivals, fits, runners_up)

@@ -1,5 +1,6 @@
 """A table whose header and data rows are found, with the faults and notes gathered so far."""
 
+import copy
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
@@ -9,9 +10,10 @@ import pandas as pd
 from crossdock.files.names import listed, text_of
 from crossdock.files.tables.faults import Fault, TableError, row_ranges
 from crossdock.files.tables.grid import Cells, Grid
-from crossdock.files.tables.headers import Column, Header, find_header, header_key, missing_column
+from crossdock.files.tables.headers import Column, Fit, Header, find_header, missing_column
 from crossdock.files.tables.rows import data_rows
 from crossdock.problems.errors import InputError
+from crossdock.problems.remarks import Caution
 
 _DISTINCT_FAULTS = 1_000  # of one kind; further values share one line
 
@@ -33,12 +35,13 @@ class Table:
         self.columns = {column.name: column for column in columns if column.name in header.places}
         kept, self.skipped = data_rows(grid, header, columns)
         self.rows = kept + 1
-        self.cells = {name: self._cells_of(name, kept) for name in header.places}
+        self.cells = {name: self._cells_of(name) for name in header.places}
         self.frame = pd.DataFrame(index=self.rows)  # the typed columns, by row number
         self.faults: list[Fault] = []
         self.notes = list(grid.notes)
         for reason in ("a total", "a footer", "a comment", "nothing in the columns read"):
             self._note_skipped(reason)
+        self.filtered: set[int] = set()  # the places of the columns that rows were chosen by
         self._note_guesses()
         self._check_rivals()
         self._check_overflow()
@@ -57,6 +60,23 @@ class Table:
 
     def cells_at(self, place: int) -> Cells:
         return self.grid.columns[place].only(self.rows - 1)
+
+    def shown_at(self, place: int) -> Cells:
+        """Like `cells_at`, but a merged cell holds in all its rows."""
+        rows = self.rows - 1
+        if place in self.grid.merged:
+            tops = self.grid.merged[place][rows]
+            rows = np.where(tops > self.header.row, tops, rows)
+        return self.grid.columns[place].only(rows)
+
+    def on_trial(self) -> "Table":
+        """The same table with faults and notes of its own, for reading a column that can be done without."""
+        trial = copy.copy(self)
+        trial.faults, trial.notes = [], []
+        return trial
+
+    def warn(self, text: str) -> None:
+        self.notes.append(Caution(f"{self.name}: {text}"))
 
     def advice(self, option: str, otherwise: str) -> str:
         return f"Give {option}, or {otherwise}." if self.hints else f"{otherwise[0].upper()}{otherwise[1:]}."
@@ -91,24 +111,23 @@ class Table:
         sound = np.flatnonzero(~np.isin(self.rows, [row for fault in self.faults for row in fault.rows]))
         if not len(sound) or not all(fault.rows for fault in self.faults):
             self.check()
-        self.rows, self.cells = (
-            self.rows[sound],
-            {name: cells.only(sound) for name, cells in self.cells.items()},
-        )
+        self.narrow(sound)
         return sound
+
+    def narrow(self, places: np.ndarray) -> None:
+        """Keep only these of the rows."""
+        self.rows = self.rows[places]
+        self.cells = {name: cells.only(places) for name, cells in self.cells.items()}
 
     def check(self) -> None:
         """Raise all the faults recorded so far."""
         if self.faults:
             raise TableError(self.faults)
 
-    def _cells_of(self, name: str, rows: np.ndarray) -> Cells:
+    def _cells_of(self, name: str) -> Cells:
         """A merged name or time holds in all its rows. A merged amount would be counted several times."""
         place = self.header.places[name]
-        if place in self.grid.merged and self.columns[name].kind != "number":
-            tops = self.grid.merged[place][rows]
-            rows = np.where(tops > self.header.row, tops, rows)
-        return self.grid.columns[place].only(rows)
+        return self.cells_at(place) if self.columns[name].kind == "number" else self.shown_at(place)
 
     def _note_skipped(self, reason: str) -> None:
         if reason in self.skipped:
@@ -118,11 +137,14 @@ class Table:
 
     def _check_rivals(self) -> None:
         for name, places in self.header.rivals.items():
-            first, *others = (self.cells_at(place) for place in places)
-            if any(first.values != cells.values or (first.codes != cells.codes).any() for cells in others):
+            if any(self._differ(places[0], place) for place in places[1:]):
                 titles = [self.header.texts[place] for place in places]
                 advice = self.advice(f'--column "{name}={titles[0]}"', "rename the other")
                 self.fault(f"{' and '.join(map(repr, titles))} could each be the column {name}. {advice}")
+
+    def _differ(self, place: int, other: int) -> bool:
+        first, second = self.cells_at(place), self.cells_at(other)
+        return first.values != second.values or bool((first.codes != second.codes).any())
 
     def _check_overflow(self) -> None:
         """A row longer than the header has a value split by a separator, unless most rows end in one."""
@@ -135,10 +157,21 @@ class Table:
         self.fault(f"more cells than the header has. {advice}", np.logical_or.reduce([longer, *beyond]))
 
     def _note_guesses(self) -> None:
-        for name, column in self.columns.items():
-            chosen = self.hints and name in self.hints.column
-            if not chosen and header_key(self.title(name)) in map(header_key, column.fallbacks):
-                self.notes.append(f"{self.name}: {self.title(name)!r} was read as the column {name}.")
+        fits = self.header.fits
+        if worded := [f"{self.title(name)!r} as {name}" for name in fits if fits[name] == Fit.WORDS]:
+            self.notes.append(f"{self.name}: read {', '.join(worded)}.")
+        for name, fit in fits.items():
+            reading = f"{self.title(name)!r} was read as the column {name}"
+            place, others = self.header.places[name], self.header.runners_up.get(name, [])
+            others = [self.header.texts[other] for other in others if self._differ(place, other)]
+            if others and self.title(name) != name:
+                advice = self.advice(f'--column "{name}=HEADER" to choose', "rename one of them")
+                self.warn(f"{reading}, but {listed(map(repr, others))} could be it too. {advice}")
+            elif fit == Fit.GUESSED:
+                advice = self.advice(f'--column "{name}=HEADER" to say which it is', f"rename it {name}")
+                self.warn(f"{reading}, which is a guess. {advice}")
+            elif fit == Fit.FALLBACK:
+                self.notes.append(f"{self.name}: {reading}.")
 
 
 def fitting(

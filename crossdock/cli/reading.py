@@ -4,6 +4,8 @@ import argparse
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from crossdock.cli.pairs import pairs
+
 if TYPE_CHECKING:
     from crossdock.problems.freight.shipments import Freight
 
@@ -40,8 +42,6 @@ def add_reading(parser: argparse.ArgumentParser) -> None:
 
 def reading_options(args: argparse.Namespace) -> dict[str, Any]:
     """Keywords for `read_shipments`: those that were given."""
-    from crossdock.cli.options import pairs  # That module imports this one.
-
     given = {name: getattr(args, name) for name in _OPTIONS if getattr(args, name) is not None}
     for name in given.keys() & {"column", "per_trip"}:
         given[name] = pairs(given[name], f"--{name.replace('_', '-')}")

@@ -37,7 +37,7 @@ def quietest_time(clocks: np.ndarray) -> float:
 
 def wraps_at(table: Table, clocks: np.ndarray, night: np.ndarray) -> float:
     """Bare clock times before the returned one belong to the day after their night's date."""
-    if clocks.max() >= DAY:  # The file already counts on past midnight.
+    if clocks.max() > DAY:  # The file already counts on past midnight.
         return 0.0
     lengths = _lulls(clocks)[1]
     order = np.argsort(night, kind="stable")

@@ -84,14 +84,16 @@ def places_of(wanted: str, texts: Sequence[str]) -> list[int]:
     return exact or [place for place, text in filled.items() if header_key(text) == header_key(wanted)]
 
 
-def missing_column(column: Column, header: Header, chosen: Mapping[str, str], with_option: bool) -> str:
+def missing_column(column: Column, header: Header, chosen: Mapping[str, str], option: str) -> str:
     """What to tell the user about a column that no header fits."""
     name, present = chosen.get(column.name) or column.name, [text for text in header.texts if text]
     free = [text for place, text in enumerate(header.texts) if text and place not in header.places.values()]
     near = difflib.get_close_matches(name, free, n=1)
-    option = f", or give --column {column.name}={near[0] if near else 'HEADER'}" if with_option else ""
+    choice = f"{column.name}={near[0] if near else 'HEADER'}"
+    choice = f'"{choice}"' if " " in choice else choice
+    otherwise = f", or give {option} {choice}" if option else ""
     seen = listed([repr(text[:40]) for text in present], 12)
-    return f"no column {name!r} among {seen}. Give a column that header{option}."
+    return f"no column {name!r} among {seen}. Give a column that header{otherwise}."
 
 
 def _merit(header: Header) -> tuple[int, int, int]:

@@ -15,7 +15,7 @@ from crossdock.files.tables.rows import data_rows
 from crossdock.problems.errors import InputError
 from crossdock.problems.remarks import Caution
 
-_DISTINCT_FAULTS = 1_000  # of one kind; further values share one line
+_DISTINCT_FAULTS = 3  # of one kind; further values share one line
 
 
 @dataclass(frozen=True)
@@ -25,6 +25,8 @@ class Hints:
     column: Mapping[str, str] = field(default_factory=dict)
     dates: str | None = None
     decimal: str | None = None
+    option: str = "--column"  # the one that sets `column`, for advice
+    literal: bool = False  # The product wrote this table, so no name or time in it is second-guessed.
 
 
 class Table:
@@ -124,6 +126,10 @@ class Table:
         if self.faults:
             raise TableError(self.faults)
 
+    @property
+    def _option(self) -> str:
+        return (self.hints or Hints()).option
+
     def _cells_of(self, name: str) -> Cells:
         """A merged name or time holds in all its rows. A merged amount would be counted several times."""
         place = self.header.places[name]
@@ -139,7 +145,7 @@ class Table:
         for name, places in self.header.rivals.items():
             if any(self._differ(places[0], place) for place in places[1:]):
                 titles = [self.header.texts[place] for place in places]
-                advice = self.advice(f'--column "{name}={titles[0]}"', "rename the other")
+                advice = self.advice(f'{self._option} "{name}={titles[0]}"', "rename the other")
                 self.fault(f"{' and '.join(map(repr, titles))} could each be the column {name}. {advice}")
 
     def _differ(self, place: int, other: int) -> bool:
@@ -165,10 +171,10 @@ class Table:
             place, others = self.header.places[name], self.header.runners_up.get(name, [])
             others = [self.header.texts[other] for other in others if self._differ(place, other)]
             if others and self.title(name) != name:
-                advice = self.advice(f'--column "{name}=HEADER" to choose', "rename one of them")
+                advice = self.advice(f'{self._option} "{name}=HEADER" to choose', "rename one of them")
                 self.warn(f"{reading}, but {listed(map(repr, others))} could be it too. {advice}")
             elif fit == Fit.GUESSED:
-                advice = self.advice(f'--column "{name}=HEADER" to say which it is', f"rename it {name}")
+                advice = self.advice(f'{self._option} "{name}=HEADER" to settle it', f"rename it {name}")
                 self.warn(f"{reading}, which is a guess. {advice}")
             elif fit == Fit.FALLBACK:
                 self.notes.append(f"{self.name}: {reading}.")
@@ -217,7 +223,6 @@ def _no_fit(grids: Sequence[Grid], columns: Sequence[Column], hints: Hints | Non
             f"{grids[0].name if grids else 'The workbook'} is empty. It needs the columns {wanted}."
         )
     grid, header = max(headers, key=lambda pair: len(pair[1].places))
-    texts = [
-        missing_column(column, header, chosen, bool(hints)) for column in _lacking(columns, header, chosen)
-    ]
+    option = hints.option if hints else ""
+    texts = [missing_column(column, header, chosen, option) for column in _lacking(columns, header, chosen)]
     return TableError([Fault(grid.name, [header.row + 1], text) for text in texts])

@@ -38,7 +38,7 @@ def test_the_better_header_wins_and_equals_need_a_choice():
 @pytest.mark.parametrize(
     ("header", "cells", "advice"),
     [
-        ("HU", ["2", "3"], '--column "units=HU"'),
+        ("Lifts", ["2", "3"], '--column "units=Lifts"'),
         ("Weight (kg)", ["200", "300"], "--per-trip weight="),
         ("Menge (kg)", ["200", "300"], "--per-trip weight="),
         ("Eingetroffen", ["22:10", "23:00"], '--column "arrival=Eingetroffen"'),

@@ -1,5 +1,6 @@
 """The work in each shipment, once its handling system is known."""
 
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +16,10 @@ _SHORT_NAMES = {"fork": FORKLIFT, "jack": "pallet_jack", "cart": "hand_cart"}
 
 
 _WINDOW_MARGIN = 120.0  # minutes of work after the last arrival
+
+# Arrivals are stray if a gap of more than _STRAY_GAP of the window parts them from the others, and they bring
+# at most _STRAY_SHARE of the units. A single trailer may bring more, unless the night has very few.
+_STRAY_GAP, _STRAY_SHARE, _FEWEST_FOR_A_STRAY = 0.2, 0.05, 5
 
 # Freight that has this note gives way to the terminal's `hours`.
 HOURS_ASSUMED = (
@@ -74,6 +79,44 @@ def night_windows(terminal: Terminal, freight: Freight) -> np.ndarray:
         return (freight.due - freight.arrival)[:1]
     first = freight.first_trailer
     return freight.arrival[first[1:] - 1] - freight.arrival[first[:-1]] + _WINDOW_MARGIN
+
+
+def stray_arrival_warnings(terminal: Terminal, freight: Freight) -> list[str]:
+    """A warning if a stray arrival stretches some night's window, and so lowers its estimated congestion."""
+    has_congestion = terminal.interference > 0 or terminal.dragline is not None
+    if terminal.hours is not None or freight.is_averaged or not has_congestion:
+        return []
+    windows, units = night_windows(terminal, freight), np.bincount(freight.trailer, freight.units)
+    strays = [
+        (night, first + stray[0], stray[1])
+        for night, (first, last) in enumerate(pairwise(freight.first_trailer))
+        if (stray := _stray(freight.arrival[first:last], units[first:last], windows[night]))
+    ]
+    if not strays:
+        return []
+    night, trailer, gap = max(strays, key=lambda stray: stray[2])
+    others = f" The same holds on {len(strays) - 1} more of the nights." if len(strays) > 1 else ""
+    return [
+        f"The congestion estimate of {freight.nights[night]} hangs on one arrival: trailer "
+        f"{freight.trailers[trailer]} comes {gap / 60:.1f} hours apart from the bulk of the freight. That "
+        f"stretches the night from {(windows[night] - gap) / 60:.1f} to {windows[night] / 60:.1f} hours, "
+        f"which lowers congestion and labour.{others} Give the length of the shift as `[handling] hours` "
+        "in the terminal file."
+    ]
+
+
+def _stray(arrival: np.ndarray, units: np.ndarray, window: float) -> tuple[int, float] | None:
+    """A trailer that a long gap parts from nearly all of the night's freight, and the minutes of that gap."""
+    if len(arrival) < 2:
+        return None
+    gaps, share_before = np.diff(arrival), np.cumsum(units)[:-1] / max(units.sum(), 1e-9)
+    early, late = share_before <= _STRAY_SHARE, share_before >= 1 - _STRAY_SHARE
+    if len(arrival) >= _FEWEST_FOR_A_STRAY:
+        early[0] = late[-1] = True
+    gap = int(np.argmax(gaps * (early | late)))
+    if not (early[gap] or late[gap]) or gaps[gap] <= _STRAY_GAP * window:
+        return None
+    return gap + int(late[gap]), float(gaps[gap])
 
 
 def _handling_names(freight: Freight) -> tuple[list[str], np.ndarray]:

@@ -32,6 +32,16 @@ def rule_warnings(roles: np.ndarray, terminal: Terminal, freight: Freight) -> li
     return [f"The layout breaks a rule. {rule}" for rule in broken_rules(roles, terminal, freight)]
 
 
+def jam_sentence(nights: Sequence[str]) -> str:
+    """For a plan under which no empty cart reaches some open strip door on these nights."""
+    when = f"{len(nights)} of the nights, first on {nights[0]}" if len(nights) > 1 else nights[0]
+    return (
+        f"Full carts fill the dragline on {when}: raise its `carts`, or move freight to another handling "
+        "system. The wait for a cart has no bound there, so this plan's congestion and labour, and any "
+        "saving against it, mean nothing."
+    )
+
+
 def require_strip_door(roles: np.ndarray) -> None:
     if not (roles == STRIP).any():
         raise InputError("The layout has no strip door. Give at least one door the role `strip`.")

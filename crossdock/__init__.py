@@ -4,6 +4,7 @@ import importlib
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from crossdock.problems.decisions import DECISIONS as _DECISIONS
 from crossdock.results import presenting as _presenting
 from crossdock.version import __version__ as __version__
 
@@ -41,8 +42,9 @@ _HOMES = {
     **{
         name: f"crossdock.commands.{name}"
         for name in (
-            *("assign", "campaign", "check", "demo", "dispatch", "evaluate", "generate", "init"),
-            *("layout", "pick", "report", "schedule", "sequence", "simulate"),
+            *_DECISIONS,
+            *("campaign", "check", "demo", "dispatch", "evaluate", "generate", "init"),
+            *("pick", "report", "simulate"),
         )
     },
 }

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from datetime import UTC, datetime, timedelta
 from numbers import Integral
 from pathlib import Path
-from typing import Any, TypedDict
+from typing import Any, TypedDict, cast
 
 import numpy as np
 import pandas as pd
@@ -20,11 +20,13 @@ from crossdock.evo.solve import Callbacks, Checkpoint, Outcome, solve
 from crossdock.evo.stop import Stop
 from crossdock.evo.workers import Workers, core_count
 from crossdock.files.runs.checkpoints import read_checkpoint
+from crossdock.files.runs.record import Budget, RunRecord
 from crossdock.files.runs.run_folder import CHECKPOINT, FORMAT, claimed, new_folder
 from crossdock.files.writing import json_text
 from crossdock.problems.base import DockProblem
 from crossdock.problems.errors import InfeasibleError, InputError, unknown_name
 from crossdock.problems.extended import ExtendedProblem, PlanScore
+from crossdock.problems.objectives import OBJECTIVES
 from crossdock.results.result import Result, load, store
 from crossdock.version import __version__
 from crossdock.watching import Keeper, interruption, log, progress_bar
@@ -114,15 +116,19 @@ class _Search:
             "settings": study.settings,
             "inputs": {file: hashlib.sha256(content).hexdigest() for file, content in study.inputs.items()},
         }
-        self.identity: dict[str, Any] = json.loads(json_text(identity))
+        self.identity: RunRecord = json.loads(json_text(identity))
 
     @property
-    def record(self) -> dict[str, Any]:
+    def budget(self) -> Budget:
+        return Budget(seconds=self.stop.seconds, evaluations=self.stop.evaluations, target=self.stop.target)
+
+    @property
+    def record(self) -> RunRecord:
         return {
             "format": FORMAT,
             "version": __version__,
             **self.identity,
-            "budget": dataclasses.asdict(self.stop),
+            "budget": self.budget,
             "jobs": self.jobs,
             "defaults": dict(self.study.defaults),
             "notes": list(self.study.notes),
@@ -142,7 +148,7 @@ class _Search:
             earlier = load(folder)
             self._require_same(earlier.run, folder)
             if earlier.run["stopped"] != "interrupted":
-                if self.budget_given and earlier.run["budget"] != dataclasses.asdict(self.stop):
+                if self.budget_given and earlier.run["budget"] != self.budget:
                     raise InputError(
                         f"The run in {folder} has finished. For another budget, give a new --out."
                     )
@@ -158,7 +164,7 @@ class _Search:
             )
 
     def result(self, checkpoint_path: Path | None) -> Result:
-        problem, keeper = self.study.problem, Keeper(checkpoint_path, self.record)
+        problem, keeper = self.study.problem, Keeper(checkpoint_path, dict(self.record))
         with interruption() as asked, progress_bar(self.stop, self.options.get("progress", False)) as show:
 
             def follow(checkpoint: Checkpoint) -> None:
@@ -180,7 +186,7 @@ class _Search:
             raise InfeasibleError(
                 "\n  ".join(["The nearest plan that was found breaks these:", *broken[:12]])
             )
-        spent = {
+        spent: RunRecord = {
             "began": (datetime.now(UTC) - timedelta(seconds=outcome.seconds)).isoformat(
                 timespec="milliseconds"
             ),
@@ -188,7 +194,8 @@ class _Search:
             "seconds": outcome.seconds,
             "stopped": outcome.stopped,
         }
-        result = Result({**self.record, **spent, **outcome.facts}, *_front_and_plans(problem, outcome))
+        facts = cast(RunRecord, outcome.facts)  # A user's algorithm may add keys of its own.
+        result = Result(self.record | spent | facts, *_front_and_plans(problem, outcome))
         result.tables["history"] = _history(problem, outcome)
         result.inputs, result.problem = dict(self.study.inputs), problem
         self.study.annotate(result, outcome.plans.genomes)
@@ -198,8 +205,10 @@ class _Search:
 def _front_and_plans(problem: DockProblem, outcome: Outcome) -> tuple[pd.DataFrame, pd.DataFrame]:
     genomes = outcome.plans.genomes
     front = pd.DataFrame(outcome.plans.scores, columns=list(problem.objectives))
-    if "moves" in front:
-        front["moves"] = front["moves"].round().astype(int)
+    # A user's own objective may bear any name, so only the built-in ones are rounded.
+    for name in problem.inner.objectives:
+        if name in OBJECTIVES and OBJECTIVES[name].whole:
+            front[name] = front[name].round().astype(int)
     figures = pd.DataFrame([problem.figures(genome) for genome in genomes])
     front = front.join(figures.drop(columns=list(problem.objectives), errors="ignore"))
     front.insert(0, "id", np.arange(1, len(front) + 1))

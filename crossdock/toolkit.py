@@ -6,10 +6,8 @@ from typing import Any, cast
 
 from crossdock.operators.for_pymoo import InsertPathCrossover, PlanDuplicates, PlanMutation, PlanSampling
 from crossdock.problems.base import DockProblem
-from crossdock.problems.errors import unknown_name
+from crossdock.problems.decisions import decision_named
 from crossdock.results.result import Result
-
-DECISIONS = ("layout", "schedule", "assign", "sequence")
 
 
 def problem(decision: str, *inputs: Any, **options: Any) -> DockProblem:
@@ -31,6 +29,6 @@ def pymoo_operators(*, crossover: float = 0.9, mutation: float = 0.8) -> dict[st
 
 
 def command_for(decision: str) -> Callable[..., Result]:
-    if decision not in DECISIONS:
-        raise unknown_name("decision", str(decision), DECISIONS)
-    return cast(Callable[..., Result], pkgutil.resolve_name(f"crossdock.commands.{decision}:{decision}"))
+    """The decision's function in commands/. It is looked up by name, as the registry's other parts are."""
+    name = decision_named(decision).name
+    return cast(Callable[..., Result], pkgutil.resolve_name(f"crossdock.commands.{name}:{name}"))

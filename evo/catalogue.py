@@ -3,10 +3,13 @@
 import dataclasses
 import pkgutil
 from collections.abc import Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from crossdock.evo.run import Algorithm
+from crossdock.problems.decisions import kinds
 from crossdock.problems.errors import InputError, unknown_name
+
+if TYPE_CHECKING:  # `--help` reads this module, and must not wait for numpy.
+    from crossdock.evo.run import Algorithm
 
 DEFAULT = "memetic"
 
@@ -20,10 +23,12 @@ _SHARED = {
 
 
 def algorithms_for(kind: str) -> dict[str, str]:
+    if kind not in kinds():
+        raise unknown_name("decision", kind, kinds())
     return {**pkgutil.resolve_name(f"crossdock.evo.{kind}:ALGORITHMS"), **_SHARED}
 
 
-def algorithm_named(kind: str, name: str, parameters: Mapping[str, Any] | None = None) -> Algorithm:
+def algorithm_named(kind: str, name: str, parameters: Mapping[str, Any] | None = None) -> "Algorithm":
     """A built-in algorithm, with some parameters changed."""
     known = algorithms_for(kind)
     if name not in known:
@@ -31,7 +36,7 @@ def algorithm_named(kind: str, name: str, parameters: Mapping[str, Any] | None =
     return with_parameters(pkgutil.resolve_name(known[name])(), parameters or {})
 
 
-def with_parameters(algorithm: Any, parameters: Mapping[str, Any]) -> Algorithm:
+def with_parameters(algorithm: Any, parameters: Mapping[str, Any]) -> "Algorithm":
     present = parameters_of(algorithm)
     for key, value in parameters.items():
         if key not in present:

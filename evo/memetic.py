@@ -22,9 +22,8 @@ from crossdock.evo.workers import Threads
 from crossdock.operators.crossover import insert_walk
 from crossdock.operators.immigration import Immigration
 from crossdock.operators.mutation import mutate
-from crossdock.operators.search_task import Found, Plans, SearchTask, joined
+from crossdock.operators.search_task import Found, Origin, Plans, SearchTask, joined
 from crossdock.problems.base import DockProblem
-from crossdock.problems.extended import ExtendedProblem
 
 
 @dataclass(frozen=True)
@@ -57,15 +56,15 @@ class Memetic(Algorithm):
         """A genome to improve, and its origin."""
         elite = run.archive.plans.genomes[run.archive.plans.best(weights)]
         if run.rng.random() >= self.crossover:
-            return elite, "elite"
+            return elite, Origin.ELITE
         rivals = members.take(run.rng.integers(len(members.genomes), size=2))
         mate = rivals.genomes[rivals.best(weights)]
-        return insert_walk(run.problem, elite, mate, run.rng.uniform(0.1, 0.6), run.rng), "child"
+        return insert_walk(run.problem, elite, mate, run.rng.uniform(0.1, 0.6), run.rng), Origin.CHILD
 
     def prepare(self, problem: DockProblem) -> None:
         rng = np.random.default_rng(0)
         genome = insert_walk(problem, problem.random(rng), problem.random(rng), 0.5, rng)
-        self.run_task(problem, SearchTask(genome, np.ones(problem.n_obj), "start", 2, 0.0, 0))
+        self.run_task(problem, SearchTask(genome, np.ones(problem.n_obj), Origin.START, 2, 0.0, 0))
 
     def step(self, run: Run, state: State) -> State | None:
         if not state:
@@ -82,7 +81,7 @@ class Memetic(Algorithm):
         if not self.local_search:
             rng = np.random.default_rng(task.seed)
             return Found(scored(problem, mutate(problem, task.genome, rng)[None]), 1)
-        if not isinstance(problem, ExtendedProblem):
+        if problem.inner is problem:
             return self.improve(problem, task)
         # Kernels cannot see a user's objective: it acts through selection, and through plain mutations.
         rng, inner = np.random.default_rng(task.seed), problem.inner
@@ -102,13 +101,14 @@ class _Generation(GeneticAlgorithm):
     def _infill(self) -> Population:
         settings, run, members = self.settings, self.search, as_plans(self.pop)
         tasks: list[SearchTask] = []
+        origin: str
         left = run.evaluations_left
         while len(tasks) < settings.brood and (left > 0 or not tasks):
             weights = settings.weights(run, self.trials)
             if self.trials < settings.brood:
-                genome, origin = members.genomes[self.trials % len(members.genomes)], "start"
+                genome, origin = members.genomes[self.trials % len(members.genomes)], Origin.START
             elif settings.immigration and Immigration().arrivals(self.trials, 1):
-                genome, origin = run.problem.random(run.rng), "immigrant"
+                genome, origin = run.problem.random(run.rng), Origin.IMMIGRANT
             else:
                 genome, origin = settings.breed(run, members, weights)
             budget = max(min(settings.effort(run, origin), left), 1) if settings.local_search else 1

@@ -4,7 +4,7 @@ import threading
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Generic, TypeVar
 
 import numpy as np
 
@@ -17,12 +17,20 @@ from crossdock.problems.base import GENE, DockProblem
 # Everything an algorithm carries from one step to the next. Arrays only, so a checkpoint needs no pickle.
 State = dict[str, np.ndarray]
 
+Posed = TypeVar("Posed", bound=DockProblem)
+
 _WORTH_SHARING = 0.004  # seconds of scoring, below which handing out a batch costs more than it saves
 
 
 @dataclass(eq=False)
-class Run:
-    problem: Any  # a DockProblem of the kind the algorithm was written for
+class Run(Generic[Posed]):
+    """An algorithm for schedules takes a `Run[ScheduleProblem]`, and so on.
+
+    With objectives of a user's own, `problem` is a wrapper that offers only what every `DockProblem`
+    does. An algorithm that accepts such objectives reaches the rest through `problem.inner`.
+    """
+
+    problem: Posed
     stop: Stop
     workers: Workers
     archive: Archive

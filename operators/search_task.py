@@ -2,15 +2,30 @@
 
 import math
 from collections.abc import Callable
+from enum import StrEnum, auto
 from typing import NamedTuple
 
 import numpy as np
 
 
+class Origin(StrEnum):
+    """Where a genome came from, which tells the local search how far from it to look."""
+
+    START = auto()  # a member of the first population
+    ELITE = auto()  # the archive's best plan under the task's weights
+    CHILD = auto()  # a cross of two plans
+    IMMIGRANT = auto()  # a random plan, which keeps the population varied
+    # Only the search for layouts uses the rest.
+    RANDOM = auto()  # a random plan, drawn while the search is still exploring
+    NEIGHBOUR = auto()  # any plan of the front, to be changed only a little
+    BOUNDED = auto()  # a plan within today's figures, to be improved within them
+    OVER = auto()  # a plan that exceeds today's figures, to be brought within them
+
+
 class SearchTask(NamedTuple):
     genome: np.ndarray
     weights: np.ndarray  # per objective, already divided by its spread on the front
-    origin: str  # "start", "elite", "child" or "immigrant"
+    origin: str  # an Origin
     budget: int  # the most evaluations it may spend
     progress: float  # the share of the search that has passed
     seed: int

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import pairwise
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 import pandas as pd
@@ -19,7 +19,7 @@ class DockProblem(Problem):
     `segments` are the bounds of stretches that hold their own tokens, which operators never mix.
     """
 
-    kind: str  # layout, schedule, assign or sequence
+    kind: str  # A name from the registry in decisions.py.
 
     def __init__(self, objectives: Sequence[str], tokens: np.ndarray, segments: Sequence[int] = ()) -> None:
         size = len(tokens)
@@ -28,6 +28,11 @@ class DockProblem(Problem):
         self.tokens = np.asarray(tokens, dtype=GENE)
         self.segments = tuple(segments) or (0, size)
         self._by_class = np.argsort(self.tokens, kind="stable").astype(GENE)
+
+    @property
+    def inner(self) -> Self:
+        """The problem that the kernels know: this one, without any objectives that a user has added."""
+        return self
 
     def score(self, genomes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """For rows of genomes: their objectives, and how far each is from obeying the rules (0: it does)."""

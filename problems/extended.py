@@ -1,6 +1,7 @@
 """A problem with objectives of the user's own."""
 
 from collections.abc import Callable, Mapping
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -18,7 +19,11 @@ class ExtendedProblem(DockProblem):
         if taken := {"id", *inner.objectives} & set(extra):
             raise InputError(f"The name {min(taken)!r} is taken. Give your objective another one.")
         super().__init__([*inner.objectives, *extra], inner.tokens, inner.segments)
-        self.kind, self.inner, self.extra = inner.kind, inner, dict(extra)
+        self.kind, self._inner, self.extra = inner.kind, inner, dict(extra)
+
+    @property
+    def inner(self) -> Any:
+        return self._inner
 
     def score(self, genomes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         scores, violations = self.inner.score(genomes)

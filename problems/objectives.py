@@ -22,6 +22,7 @@ class Objective(NamedTuple):
     peak: bool = False  # whether that value is the highest over the nights, and not their mean
     service: bool = False  # whether it measures service, which a recommended plan must not worsen
     departure: bool = False  # whether it counts changes from the plan in use
+    whole: bool = False  # whether it is always a whole number
 
 
 _EVERY = "layout schedule assign"
@@ -42,10 +43,10 @@ _TABLE = (
     Objective("finish", "Finish", "minutes", "min", 1, "layout", nightly=True, service=True),
     Objective("missed", "Missed cut-offs", "units", "units", 1, "layout", nightly=True, service=True),
     Objective("workers", "Workers", "workers", "at most", 0, "layout", nightly=True, peak=True),
-    Objective("moves", "Moves", "doors", "doors", 0, "layout", departure=True),
+    Objective("moves", "Moves", "doors", "doors", 0, "layout", departure=True, whole=True),
     Objective("pressure", "Floor pressure", "load per square {length}", "per {length}²", 3, "layout assign"),
     Objective("lateness", "Lateness", "minutes", "min", 1, "schedule", service=True),
-    Objective("changes", "Changes", "trailers", "trailers", 0, "schedule", departure=True),
+    Objective("changes", "Door changes", "trailers", "trailers", 0, "schedule", departure=True, whole=True),
     Objective("makespan", "Makespan", "minutes", "min", 1, "sequence"),
 )
 OBJECTIVES = {objective.name: objective for objective in _TABLE}

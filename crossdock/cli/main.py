@@ -8,6 +8,7 @@ import os
 import sys
 from collections.abc import Sequence
 
+from crossdock.problems.decisions import DECISIONS
 from crossdock.problems.errors import InfeasibleError, InputError
 from crossdock.version import __version__
 
@@ -17,12 +18,9 @@ COMMANDS = {
     "demo": "lay out a synthetic terminal, to see what you get",
     "init": "write a commented terminal file and table templates",
     "check": "show how your files are understood, and every fault in them",
-    "layout": "find door layouts that trade travel, waiting and congestion",
+    **{name: decision.summary for name, decision in DECISIONS.items()},
     "evaluate": "score one layout or schedule",
-    "schedule": "give each of a night's trailers a door and a start",
     "dispatch": "answer the dock office live: which door, which trailer",
-    "assign": "give every trailer and destination its own door",
-    "sequence": "order each worker's trips",
     "simulate": "test plans on a floor with random times",
     "campaign": "compare algorithms, settings or terminals over many runs",
     "pick": "write one plan of a run to a file",

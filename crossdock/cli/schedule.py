@@ -2,10 +2,10 @@
 
 import argparse
 from collections.abc import Iterator
-from typing import Any
 
 from crossdock.cli.options import add_objectives, add_search, add_shipments, add_terminal, search_options
 from crossdock.cli.reading import shipments_from
+from crossdock.files.runs.record import RunRecord
 
 _ALGORITHMS = "one-plus-one, mu-plus-lambda, column-generation, integer-program, exact-front"
 _KEYWORDS = (
@@ -63,7 +63,7 @@ def run(args: argparse.Namespace) -> int:
     return close(result, args, list(_proofs(result.run)))
 
 
-def _proofs(run: dict[str, Any]) -> Iterator[str]:
+def _proofs(run: RunRecord) -> Iterator[str]:
     if run.get("front_proven"):
         yield "This front is proven to be exact and complete."
     for each in run.get("bounds", ()):

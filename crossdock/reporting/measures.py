@@ -1,31 +1,30 @@
-"""The names and units under which a front's columns are shown."""
+"""The names, units and precision with which a front's columns are shown."""
 
+import math
 import tomllib
 from decimal import ROUND_HALF_UP, Decimal, localcontext
 from typing import NamedTuple
 
+import pandas as pd
+
+from crossdock.problems.objectives import OBJECTIVES
 from crossdock.results.result import Result, rows_of
 
 
 class Measure(NamedTuple):
     label: str
     unit: str = ""
+    digits: int = 0  # the fewest decimals that are shown
 
     @property
     def heading(self) -> str:
         return f"{self.label} ({self.unit})" if self.unit else self.label
 
 
+_MOST_DIGITS = 8  # dom.js has a number format for each count up to this one.
 _KNOWN = {
     "id": Measure("Plan"),
-    "travel": Measure("Travel", "{length}"),
-    "waiting": Measure("Waiting", "trailer-min"),
-    "congestion": Measure("Congestion", "worker-min"),
-    "labour": Measure("Labour", "worker-h"),
-    "moves": Measure("Moves", "doors"),
-    "pressure": Measure("Floor pressure", "per {length}²"),
-    "lateness": Measure("Lateness", "min"),
-    "makespan": Measure("Makespan", "min"),
+    **{name: Measure(each.label, each.short_unit, each.digits) for name, each in OBJECTIVES.items()},
     "saved_hours": Measure("Labour saved", "worker-h"),
     "saved_travel": Measure("Travel saved", "{length}"),
 }
@@ -33,15 +32,23 @@ _KNOWN = {
 
 def measures(result: Result) -> dict[str, Measure]:
     length = length_unit(result)
-    named = {name: known_measure(name, length) for name in result.front}
+    named = {name: _for_values(known_measure(name, length), result.front[name]) for name in result.front}
     if result.run.get("saving", {}).get("held_out") and "saved_hours" in named:
         named["saved_hours"] = Measure("Labour saved, held out", "worker-h")
     return named
 
 
 def known_measure(name: str, length: str) -> Measure:
-    label, unit = _measure(name)
-    return Measure(label, unit.format(length=length))
+    measure = _measure(name)
+    return measure._replace(unit=measure.unit.format(length=length))
+
+
+def _for_values(measure: Measure, values: pd.Series) -> Measure:
+    """Small figures, such as a pressure per square foot, keep three significant digits."""
+    if measure.digits and values.dtype.kind == "f" and 0 < (largest := values.abs().max()) < 1:
+        needed = min(2 - math.floor(math.log10(largest)), _MOST_DIGITS)
+        return measure._replace(digits=max(measure.digits, needed))
+    return measure
 
 
 def length_unit(result: Result) -> str:
@@ -49,10 +56,11 @@ def length_unit(result: Result) -> str:
     return str(terminal.get("dock", {}).get("unit", "m"))
 
 
-def figure(value: float) -> str:
-    """Enough digits to tell plans apart. `figure` in dom.js agrees."""
+def figure(value: float, least: int = 0) -> str:
+    """Enough decimals to tell plans apart, and `least` or more. `figure` in dom.js agrees."""
     size = abs(value)
-    digits = 0 if size >= 1000 or size % 1 == 0 else 1 if size >= 10 else 2
+    usual = 0 if size >= 1000 else 1 if size >= 10 else 2
+    digits = 0 if size % 1 == 0 else max(usual, least)
     with localcontext(rounding=ROUND_HALF_UP):  # As a browser rounds.
         return f"{Decimal(repr(float(value) + 0)):,.{digits}f}"
 
@@ -60,7 +68,8 @@ def figure(value: float) -> str:
 def scores_phrase(result: Result, plan: int) -> str:
     scores, named = rows_of(result.front, plan).iloc[0], measures(result)
     parts = (
-        f"{named[name].label.lower()} {figure(scores[name])} {named[name].unit}" for name in result.objectives
+        f"{named[name].label.lower()} {figure(scores[name], named[name].digits)} {named[name].unit}"
+        for name in result.objectives
     )
     return ", ".join(map(str.strip, parts))
 
@@ -74,5 +83,5 @@ def _measure(name: str) -> Measure:
         (name.removesuffix("_high"), "at most"),
     ):
         if stem in _KNOWN:
-            return Measure(f"{_KNOWN[stem].label}, {remark}", _KNOWN[stem].unit)
+            return _KNOWN[stem]._replace(label=f"{_KNOWN[stem].label}, {remark}")
     return Measure(name[:1].upper() + name[1:].replace("_", " "))

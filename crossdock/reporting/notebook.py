@@ -30,10 +30,14 @@ def front_figure(result: Result, x: str | None, y: str | None, colour: str | Non
     for name in (x, y, colour or x):
         if name not in (figures := front.select_dtypes("number").columns):
             raise unknown_name("figure", name, figures)
+    named = measures(result)
     # plotly reads its labels as HTML.
-    titles = {name: escape(measure.heading, quote=False) for name, measure in measures(result).items()}
+    titles = {name: escape(measure.heading, quote=False) for name, measure in named.items()}
     shown = ["id", *criteria(result)]
-    hover = [f"{titles[name]}: %{{customdata[{place}]:,.2~f}}" for place, name in enumerate(shown)]
+    hover = [
+        f"{titles[name]}: %{{customdata[{place}]:,.{max(named[name].digits, 2)}~f}}"
+        for place, name in enumerate(shown)
+    ]
     scale = colour and {"color": front[colour], "colorscale": "Viridis", "colorbar_title": titles[colour]}
     figure = Figure(layout={"template": "plotly_white", "legend": {"orientation": "h", "y": 1.1}})
     figure.add_scatter(

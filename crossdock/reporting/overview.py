@@ -41,7 +41,7 @@ def opening_axes(result: Result) -> dict[str, str | None]:
 def shortlist_html(result: Result, measures: Mapping[str, Measure], against: str | None) -> str:
     """Written out here, so that it shows in a mail preview that runs no script."""
     names, lines = main_columns(result), shortlist_lines(result)
-    baseline = result.run.get("baselines", {}).get(against, {})
+    baseline = result.run.get("baselines", {}).get(against or "", {})
     recommended = next(line for line in lines if line.plan is not None)
     head = "".join(
         f'<th class="number">{escape(measures[name].label)}<small>{escape(measures[name].unit)}</small></th>'
@@ -51,7 +51,8 @@ def shortlist_html(result: Result, measures: Mapping[str, Measure], against: str
     for line in lines:
         badge = ' <span class="badge">recommended</span>' if line is recommended else ""
         cells = "".join(
-            _cell(line.figures.get(name), baseline.get(name), line.label == against) for name in names
+            _cell(measures[name], line.figures.get(name), baseline.get(name), line.label == against)
+            for name in names
         )
         rows.append(
             f'<tr data-plan="{escape(str(line.plan or line.label))}">'
@@ -64,13 +65,13 @@ def shortlist_html(result: Result, measures: Mapping[str, Measure], against: str
     )
 
 
-def _cell(value: float | None, baseline: float | None, is_baseline: bool) -> str:
+def _cell(measure: Measure, value: float | None, baseline: float | None, is_baseline: bool) -> str:
     change = ""
     if baseline:
         # An empty one keeps the column in line.
         text, verdict = ("", "") if is_baseline or value is None else _change(value / baseline - 1)
         change = f' <span class="change {verdict}">{text}</span>'
-    return f'<td class="number">{cell_text(value)}{change}</td>'
+    return f'<td class="number">{cell_text(value, measure.digits)}{change}</td>'
 
 
 def _change(share: float) -> tuple[str, str]:

@@ -8,6 +8,7 @@ from pathlib import Path
 from string import Template
 from typing import Any
 
+from crossdock.problems.decisions import kinds
 from crossdock.reporting import shell
 from crossdock.reporting.drawing import dock_drawing
 from crossdock.reporting.embedding import packed, packed_plans
@@ -23,21 +24,25 @@ _MAP = ("map_geometry", "dock_map", "door_lists", "floor")
 
 
 def report_html(result: Result) -> str:
-    kinds = shell.HERE / "kinds"
-    kind = result.kind if result.kind in [path.stem for path in kinds.glob("*.js")] else "plain"
+    kind, folder = _view_of(result.kind), shell.HERE / "kinds"
     recommended = choosing.choose(result)
     view: View = importlib.import_module(f"crossdock.reporting.kinds.{kind}").view(result, recommended)
     named = {**measures(result), **view.measures}
     scripts = [shell.HERE / "scripts" / f"{name}.js" for name in (*_FRAME, *_MAP)]
     # In a scope of its own, a view's names cannot clash with the frame's.
-    own = f"const view = (() => {{\n{(kinds / f'{kind}.js').read_text('utf-8')}\nreturn view;\n}})();"
+    own = f"const view = (() => {{\n{(folder / f'{kind}.js').read_text('utf-8')}\nreturn view;\n}})();"
     return shell.document(
         view.title,
         _body(result, view, named),
         {**_data(result, view, named), "recommended": str(recommended)},
         [*scripts, own, shell.HERE / "scripts/explorer.js"],
-        [shell.HERE / "explorer.css", *kinds.glob(f"{kind}.css")],
+        [shell.HERE / "explorer.css", *folder.glob(f"{kind}.css")],
     )
+
+
+def _view_of(kind: str) -> str:
+    """A kind of plan without a view of its own, or from a later version, is shown as plain tables."""
+    return kind if kind in kinds() and (shell.HERE / "kinds" / f"{kind}.js").is_file() else "plain"
 
 
 def _body(result: Result, view: View, named: Mapping[str, Measure]) -> str:

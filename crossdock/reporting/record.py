@@ -25,7 +25,7 @@ _MOST_FOR_HYPERVOLUME = 4  # objectives; with more it takes longer than the rest
 
 
 def record_html(result: Result) -> str:
-    run = result.run
+    run: Mapping[str, Any] = result.run
     search = {name: run[name] for name in _SEARCH if name in run}
     tables = {
         "Settings": run.get("settings", {}),

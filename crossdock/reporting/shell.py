@@ -76,11 +76,11 @@ def table(headers: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     return f'<div class="scroll"><table>{head}<tbody>{body}</tbody></table></div>'
 
 
-def cell_text(cell: object) -> str:
+def cell_text(cell: object, digits: int = 0) -> str:
     """As HTML."""
     if cell is None or cell != cell:
         return "–"
-    return figure(float(cell)) if isinstance(cell, Real) else escape(str(cell))
+    return figure(float(cell), digits) if isinstance(cell, Real) else escape(str(cell))
 
 
 def _script(source: Path | str) -> str:

@@ -65,7 +65,7 @@ def criteria(result: Front) -> list[str]:
 def standing(result: Front) -> pd.Series:
     """By id: 0 if no worse than the reference all round, 1 if so on waiting and congestion, else 2."""
     front = result.front.set_index("id")
-    baseline = result.run.get("baselines", {}).get(reference(result), {})
+    baseline = result.run.get("baselines", {}).get(reference(result) or "", {})
 
     def no_worse(names: Sequence[str]) -> np.ndarray:
         known = [name for name in names if name in front and baseline.get(name) is not None]

@@ -3,11 +3,12 @@
 import os
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import pandas as pd
 
 from crossdock.files.atomic import write_atomically
+from crossdock.files.runs.record import RunRecord
 from crossdock.files.runs.run_folder import claimed, read_run, write_run
 from crossdock.files.source import FileCopy
 from crossdock.results import presenting
@@ -23,7 +24,7 @@ if TYPE_CHECKING:
 class Result:
     """A front of plans, with all that its run folder holds."""
 
-    run: dict[str, Any]  # run.json
+    run: RunRecord  # run.json
     front: pd.DataFrame
     solutions: pd.DataFrame
     tables: dict[str, pd.DataFrame] = field(default_factory=dict)  # the other CSV files, by name

@@ -24,7 +24,7 @@ class Classic(Algorithm):
             raise InputError(f"This algorithm is for {serves}. Leave out --algorithm.")
 
 
-def offer(run: Run, place: np.ndarray) -> tuple[np.ndarray, float]:
+def offer(run: Run[SwapProblem], place: np.ndarray) -> tuple[np.ndarray, float]:
     """Repair, score and archive a placing. Returns it as repaired, and its cost."""
     problem = run.problem
     plans = run.evaluate(problem.repair(np.argsort(place), run.rng)[None])

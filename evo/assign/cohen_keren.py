@@ -14,7 +14,7 @@ from crossdock.problems.assign.doors import DoorProblem
 class CohenKeren(Classic):
     suits = DoorProblem
 
-    def step(self, run: Run, state: State) -> State | None:
+    def step(self, run: Run[DoorProblem], state: State) -> State | None:
         problem = run.problem
         grown, steps = grow_cluster(problem)
         before, after = (problem.plan(problem.genome(place)) for place in (grown, offer(run, grown)[0]))

@@ -8,6 +8,7 @@ from crossdock.evo.assign.classic import Classic
 from crossdock.evo.assign.memetic import AssignMemetic
 from crossdock.evo.run import Run, State
 from crossdock.operators.assign.bounds import BARRED, DockBound, MatrixBound
+from crossdock.problems.assign.base import SwapProblem
 from crossdock.problems.assign.doors import DoorProblem
 from crossdock.problems.assign.pooled import PooledProblem
 from crossdock.problems.base import DockProblem
@@ -28,7 +29,7 @@ class BranchAndBound(Classic):
             raise InputError("The exact algorithm has no bound for pooled_travel. Leave out --algorithm.")
         AssignMemetic().prepare(problem)
 
-    def step(self, run: Run, state: State) -> State | None:
+    def step(self, run: Run[SwapProblem], state: State) -> State | None:
         problem = run.problem
         bound = DockBound(problem) if isinstance(problem, DoorProblem) else MatrixBound(problem)
         if state:
@@ -56,15 +57,17 @@ class BranchAndBound(Classic):
         return {"nodes": rows, "bounds": np.array([least for least, _ in nodes])} if nodes else None
 
 
-def _incumbent(run: Run) -> float:
+def _incumbent(run: Run[SwapProblem]) -> float:
     return float(run.archive.plans.scores[0, 0]) if run.archive.feasible else np.inf
 
 
-def _promising(least: float, run: Run) -> bool:
+def _promising(least: float, run: Run[SwapProblem]) -> bool:
     return least + 1e-12 * abs(least) < min(_incumbent(run), BARRED / 2)
 
 
-def _branches(run: Run, bound: DockBound | MatrixBound, doors: np.ndarray) -> list[tuple[float, np.ndarray]]:
+def _branches(
+    run: Run[SwapProblem], bound: DockBound | MatrixBound, doors: np.ndarray
+) -> list[tuple[float, np.ndarray]]:
     """The next token at each door that it may take, the most promising last. Whole plans are scored."""
     problem, depth = run.problem, len(doors)
     token, free = bound.order[depth], np.setdiff1d(np.arange(problem.n_var), doors)

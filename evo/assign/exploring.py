@@ -8,6 +8,7 @@ from crossdock.evo.run import Run
 from crossdock.operators.assign.annealers import SLOW_MOVES, SWAPS
 from crossdock.operators.assign.pareto import Survey, better_neighbours, swapped
 from crossdock.operators.search_task import joined
+from crossdock.problems.assign.base import SwapProblem
 from crossdock.problems.assign.doors import DoorProblem
 
 _TASK = 100  # evaluations
@@ -16,7 +17,7 @@ _WALK = 8  # steps from there
 _CROWDED = 5000  # plans, beyond which a new one must beat the front by a growing margin
 
 
-def explore(run: Run, explored: np.ndarray, tasks: int) -> tuple[np.ndarray, bool]:
+def explore(run: Run[SwapProblem], explored: np.ndarray, tasks: int) -> tuple[np.ndarray, bool]:
     """Try every swap of some plans. Returns the marks of those done, and whether that is the whole front.
 
     Spare effort goes to short walks from shaken plans, since some of a front is no single swap from the rest.
@@ -47,7 +48,7 @@ def _marks(genomes: np.ndarray) -> np.ndarray:
     )
 
 
-def _shaken(run: Run, genomes: np.ndarray) -> np.ndarray:
+def _shaken(run: Run[SwapProblem], genomes: np.ndarray) -> np.ndarray:
     """After a few random swaps, as far as the tokens may go there."""
     problem, places = run.problem, run.problem.placing(genomes)
     for chance in _SHAKES if len(problem.pairs) else ():

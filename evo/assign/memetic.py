@@ -16,10 +16,8 @@ from crossdock.evo.run import Run, State, plans_in, scored
 from crossdock.operators.assign.annealers import Cooling, annealer_for
 from crossdock.operators.assign.crossover import differences, region_crossover
 from crossdock.operators.assign.pareto import Survey, better_neighbours
-from crossdock.operators.search_task import Found, Plans, SearchTask, joined
+from crossdock.operators.search_task import Found, Origin, Plans, SearchTask, joined
 from crossdock.problems.assign.base import AssignProblem, SwapProblem
-from crossdock.problems.base import DockProblem
-from crossdock.problems.extended import ExtendedProblem
 
 _CHILDREN = 600  # that a whole search aims at; more of the budget then goes into each
 _PASSES = 20, 1500  # over all moves: the least and the most for one child
@@ -40,46 +38,46 @@ class AssignMemetic(Memetic):
     brood: int = 12
     crossover: float = 0.8
 
-    def prepare(self, problem: DockProblem) -> None:
-        inner = _inner(problem)
+    def prepare(self, problem: AssignProblem) -> None:
+        inner = problem.inner
         genome = inner.random(np.random.default_rng(0))
         differences(inner, inner.placing(genome[None]))  # Finds the mirrors.
         if problem.n_obj > 1 or not self.local_search:
             super().prepare(problem)
-        self.improve(inner, SearchTask(genome, np.ones(inner.n_obj), "start", 2, 0.0, 0))
+        self.improve(inner, SearchTask(genome, np.ones(inner.n_obj), Origin.START, 2, 0.0, 0))
         if problem.n_obj > 1 and isinstance(problem, SwapProblem):
             better_neighbours(problem, Survey(genome[None], problem.score(genome[None])[0], np.empty(0)))
 
-    def effort(self, run: Run, origin: str) -> int:
-        per_pass = annealer_for(_inner(run.problem)).per_pass
+    def effort(self, run: Run[AssignProblem], origin: str) -> int:
+        per_pass = annealer_for(run.problem.inner).per_pass
         # The first children are brief, so that a short search has something to show.
         least, most = (passes * per_pass for passes in _PASSES)
         share = min(_budget(run) / _CHILDREN, run.evaluations / self.brood)
         return math.ceil(min(max(share, least, _BRIEFEST), max(most, 2 * _BRIEFEST), _LONGEST))
 
-    def weights(self, run: Run, trial: int) -> np.ndarray:
+    def weights(self, run: Run[AssignProblem], trial: int) -> np.ndarray:
         """The ends of a front are the hardest to reach, so they come up again and again."""
         count = run.problem.n_obj
         return super().weights(run, trial // _ENDS % count if trial % _ENDS == 0 else trial)
 
-    def breed(self, run: Run, members: Plans, weights: np.ndarray) -> tuple[np.ndarray, str]:
+    def breed(self, run: Run[AssignProblem], members: Plans, weights: np.ndarray) -> tuple[np.ndarray, str]:
         """The front's best plan under `weights`, crossed with one of the next best or with a member."""
         plans, rng = run.archive.plans, run.rng
         ranked = np.argsort(plans.scores @ weights, kind="stable")
         elite = plans.genomes[ranked[0]]
         if rng.random() >= self.crossover:
-            return elite, "elite"
+            return elite, Origin.ELITE
         mates = plans.genomes[ranked[: len(ranked) // 4 + 1]] if rng.random() < 0.5 else members.genomes
-        return _crossed(_inner(run.problem), elite, mates[rng.integers(len(mates))], rng), "child"
+        return _crossed(run.problem.inner, elite, mates[rng.integers(len(mates))], rng), Origin.CHILD
 
     def improve(self, problem: AssignProblem, task: SearchTask) -> Found:
         rng = np.random.default_rng(task.seed)
-        warmth = 1.0 if task.origin in ("start", "immigrant") else rng.uniform(*_WARMTH)
+        warmth = 1.0 if task.origin in (Origin.START, Origin.IMMIGRANT) else rng.uniform(*_WARMTH)
         cooling = Cooling(task.weights, warmth, task.budget, task.seed)
         place = annealer_for(problem).cool(problem, problem.placing(task.genome), cooling)
         return Found(scored(problem, problem.genome(place)[None]), task.budget)
 
-    def step(self, run: Run, state: State) -> State | None:
+    def step(self, run: Run[AssignProblem], state: State) -> State | None:
         if run.problem.n_obj == 1 and self.local_search and state:
             return self._converge(run, plans_in(state), int(state["trials"]))
         late = run.progress >= _WEIGHTED / run.problem.n_obj and run.archive.feasible
@@ -90,8 +88,8 @@ class AssignMemetic(Memetic):
                 return state
         return {**state, **(super().step(run, state) or {})}
 
-    def _converge(self, run: Run, members: Plans, trials: int) -> State:
-        effort, left, tasks = self.effort(run, "child"), run.evaluations_left, []
+    def _converge(self, run: Run[AssignProblem], members: Plans, trials: int) -> State:
+        effort, left, tasks = self.effort(run, Origin.CHILD), run.evaluations_left, []
         size = int(np.clip(_budget(run) / effort / _GENERATIONS, min(4, self.population), self.population))
         # Under a time limit no run repeats anyway, so every core gets its share.
         brood = (
@@ -102,7 +100,9 @@ class AssignMemetic(Memetic):
                 fresh = trial < max(size, brood) or (
                     self.immigration and trial % _IMMIGRANT == 0 and run.progress < 0.5
                 )
-                genome, origin = (run.problem.random(run.rng), "start") if fresh else self._bred(run, members)
+                genome, origin = (
+                    (run.problem.random(run.rng), Origin.START) if fresh else self._bred(run, members)
+                )
                 tasks.append(
                     SearchTask(genome, np.ones(1), origin, min(effort, left), run.progress, run.new_seed())
                 )
@@ -117,12 +117,12 @@ class AssignMemetic(Memetic):
             "trials": np.array(trials + len(tasks)),
         }
 
-    def _bred(self, run: Run, members: Plans) -> tuple[np.ndarray, str]:
+    def _bred(self, run: Run[AssignProblem], members: Plans) -> tuple[np.ndarray, str]:
         # Members are in order of merit, so the lower of two rows wins a tournament.
         first, second = members.genomes[run.rng.integers(len(members.genomes), size=(2, 2)).min(axis=0)]
         if run.rng.random() >= self.crossover:
-            return first, "elite"
-        return _crossed(run.problem, first, second, run.rng), "child"
+            return first, Origin.ELITE
+        return _crossed(run.problem, first, second, run.rng), Origin.CHILD
 
 
 def _crossed(
@@ -133,11 +133,7 @@ def _crossed(
     return problem.repair(child, rng) if isinstance(problem, SwapProblem) else child
 
 
-def _inner(problem: DockProblem) -> AssignProblem:
-    return problem.inner if isinstance(problem, ExtendedProblem) else problem
-
-
-def _budget(run: Run) -> float:
+def _budget(run: Run[AssignProblem]) -> float:
     """The evaluations of the whole search; under a time limit, at the pace so far."""
     return run.stop.evaluations or max(run.evaluations / max(run.progress, 1e-9), 1000)
 

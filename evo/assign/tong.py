@@ -40,7 +40,7 @@ class _Exchanging(Classic):
 class PairwiseExchange(_Exchanging):
     """Dynamic: any two of tonight's trailers and destinations swap doors while that saves travel."""
 
-    def step(self, run: Run, state: State) -> State | None:
+    def step(self, run: Run[SwapProblem], state: State) -> State | None:
         place, cost = (
             (state["place"], state["cost"]) if state else offer(run, _first_placing(run.problem, run.rng))
         )
@@ -55,7 +55,7 @@ class SemiPermanent(_Exchanging):
 
     suits = DoorProblem
 
-    def step(self, run: Run, state: State) -> State | None:
+    def step(self, run: Run[SwapProblem], state: State) -> State | None:
         problem, count = run.problem, run.problem.trailers
         place = problem.placing(problem.random(run.rng))
         place = _descend(run, _modelled(problem, problem.average_flow()), place)
@@ -83,7 +83,7 @@ class Annealing(_Exchanging):
             )
         super().prepare(problem)
 
-    def step(self, run: Run, state: State) -> State | None:
+    def step(self, run: Run[SwapProblem], state: State) -> State | None:
         if not state:
             place, cost = offer(run, _first_placing(run.problem, run.rng))
             return {"place": place, "heats": np.full(2, abs(cost) / self.divisor), "counts": np.zeros(2, int)}
@@ -116,7 +116,7 @@ class WindowGa(Classic):
     crossover: float = 0.9
     mutation: float = 0.5
 
-    def step(self, run: Run, state: State) -> State | None:
+    def step(self, run: Run[SwapProblem], state: State) -> State | None:
         problem, rng, count = run.problem, run.rng, min(self.population, run.evaluations_left)
         if not state:
             return run.evaluate(np.array([problem.random(rng) for _ in range(count)]))._asdict()
@@ -153,7 +153,7 @@ def _modelled(problem: SwapProblem, flow: np.ndarray) -> Quadratic:
     return quadratic(flow, problem.distance, None, problem.allowed, problem.tokens)
 
 
-def _descend(run: Run, model: Quadratic, place: np.ndarray) -> np.ndarray:
+def _descend(run: Run[SwapProblem], model: Quadratic, place: np.ndarray) -> np.ndarray:
     """Passes over all pairs, keeping each swap that helps, until one finds none."""
     walk, stream = begin_walk(model, place), new_stream(0)
     for _ in range(10 * len(place)):  # Rounding could otherwise swap two equal plans for ever.
@@ -164,5 +164,5 @@ def _descend(run: Run, model: Quadratic, place: np.ndarray) -> np.ndarray:
     return walk.place
 
 
-def _count(run: Run, tries: int) -> None:
+def _count(run: Run[SwapProblem], tries: int) -> None:
     run.evaluations += min(math.ceil(tries / SWAPS), max(run.evaluations_left - 1, 0))

@@ -18,7 +18,7 @@ class TsuiChang(Classic):
 
     starts: int = 1
 
-    def step(self, run: Run, state: State) -> State | None:
+    def step(self, run: Run[DoorProblem], state: State) -> State | None:
         place, cost = offer(run, run.problem.placing(run.problem.random(run.rng)))
         before = np.inf
         while cost < before * (1 - 1e-12) and not run.done():

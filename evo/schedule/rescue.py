@@ -15,7 +15,7 @@ _MOST_COLUMNS, _MOST_NODES = 40_000, 50
 _WEIGHTS = Weights(1.0, 10.0)  # Without costs to guide it, the solver takes far longer to find any plan.
 
 
-def rescue(run: Run, problem: ScheduleProblem) -> None:
+def rescue(run: Run[ScheduleProblem], problem: ScheduleProblem) -> None:
     """Offer the archive what HiGHS finds. Without a layout the model is too slow to be of help."""
     windows = first_windows(problem)
     if problem.rules or windows.sum() * (problem.coding.roles == STRIP).sum() > _MOST_COLUMNS:

@@ -4,10 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from crossdock.evaluators.sequence.records import Jobs
 from crossdock.evo.memetic import Memetic
 from crossdock.evo.run import Run, scored
-from crossdock.operators.search_task import Found, Plans, SearchTask
+from crossdock.operators.search_task import Found, Origin, Plans, SearchTask
 from crossdock.operators.sequence.crossover import cross
 from crossdock.operators.sequence.sweep import sweep
 from crossdock.problems.sequence.problem import SequenceProblem
@@ -33,26 +32,23 @@ class SequenceMemetic(Memetic):
         best = [plans.best(np.array([1.0, price * factor])) for factor in (1.0, 0.5, 4.0)]
         return Found(plans.take(best), task.budget)
 
-    def effort(self, run: Run, origin: str) -> int:
+    def effort(self, run: Run[SequenceProblem], origin: str) -> int:
         full = max(200, run.problem.n_var // 6)
         if run.stop.seconds is None:
             return full
         rate = run.evaluations / run.seconds if run.evaluations > full // 4 else _SAFE_RATE
         return int(np.clip(rate * (run.stop.seconds - run.seconds) / self.brood, 5, full))
 
-    def weights(self, run: Run, trial: int) -> np.ndarray:
-        jobs, weights = _jobs(run), super().weights(run, trial)
+    def weights(self, run: Run[SequenceProblem], trial: int) -> np.ndarray:
+        jobs, weights = run.problem.inner.jobs, super().weights(run, trial)
         price = np.exp(run.rng.uniform(*np.log(_PRICES))) * jobs.workers / jobs.pace
         return np.append([1.0, price], weights[2:] / weights[:2].max())
 
-    def breed(self, run: Run, members: Plans, weights: np.ndarray) -> tuple[np.ndarray, str]:
+    def breed(self, run: Run[SequenceProblem], members: Plans, weights: np.ndarray) -> tuple[np.ndarray, str]:
         elite = run.archive.plans.genomes[run.archive.plans.best(weights)]
         if run.rng.random() >= self.crossover:
-            return elite, "elite"
+            return elite, Origin.ELITE
         rivals = members.take(run.rng.integers(len(members.genomes), size=2))
-        return cross(_jobs(run), elite, rivals.genomes[rivals.best(weights)], run.rng), "child"
-
-
-def _jobs(run: Run) -> Jobs:
-    """Also where the problem is wrapped in a user's objectives."""
-    return getattr(run.problem, "inner", run.problem).jobs
+        return cross(
+            run.problem.inner.jobs, elite, rivals.genomes[rivals.best(weights)], run.rng
+        ), Origin.CHILD

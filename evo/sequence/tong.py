@@ -1,7 +1,7 @@
 """The methods of Tong (2009) as algorithms. Each builds one plan, whatever the budget."""
 
 from dataclasses import dataclass
-from typing import Any, ClassVar
+from typing import ClassVar
 
 import numpy as np
 
@@ -17,9 +17,8 @@ class _Heuristic(Algorithm):
     def build(self, problem: SequenceProblem) -> np.ndarray:
         return problem.heuristic(self.name)
 
-    def step(self, run: Run, state: State) -> State | None:
-        problem: Any = getattr(run.problem, "inner", run.problem)
-        run.evaluate(self.build(problem)[None])
+    def step(self, run: Run[SequenceProblem], state: State) -> State | None:
+        run.evaluate(self.build(run.problem.inner)[None])
         return None
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from crossdock.evo.memetic import Memetic
 from crossdock.evo.run import Run
-from crossdock.operators.search_task import Found, SearchTask
+from crossdock.operators.search_task import Found, Origin, SearchTask
 from crossdock.operators.two_operations import improve
 from crossdock.problems.layout.two_operations import TwoOperationsProblem
 
@@ -19,7 +19,7 @@ class TwoOperationsMemetic(Memetic):
     crossover: float = 0.2
     size: int = 300  # evaluations in one local search
 
-    def effort(self, run: Run, origin: str) -> int:
+    def effort(self, run: Run[TwoOperationsProblem], origin: str) -> int:
         if not run.stop.seconds:
             return min(self.size, max(run.evaluations_left // self.brood, _FIRST_EFFORT))
         seconds = min(run.stop.seconds / _GENERATIONS, run.stop.seconds - run.seconds)
@@ -28,7 +28,7 @@ class TwoOperationsMemetic(Memetic):
         return int(np.clip(affordable, 1, self.size)) if known else _FIRST_EFFORT
 
     def improve(self, problem: TwoOperationsProblem, task: SearchTask) -> Found:
-        if task.origin in ("start", "immigrant"):
+        if task.origin in (Origin.START, Origin.IMMIGRANT):
             return improve(problem, task, rounds=min(1 + task.budget // 4, 8), hot=0.2)
         # Annealing sees only travel, so half the searches go on from where they stand.
         return improve(problem, task, rounds=task.seed % 2 * min(task.budget // 8, 3), hot=0.06)

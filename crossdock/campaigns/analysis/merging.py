@@ -10,6 +10,7 @@ from crossdock.campaigns.analysis.measuring import CaseRuns
 from crossdock.campaigns.design.fingerprint import fingerprint
 from crossdock.campaigns.design.tasks import Task
 from crossdock.evo.archive import non_dominated
+from crossdock.files.runs.record import RunRecord
 from crossdock.results.result import Result, load, store
 
 
@@ -54,13 +55,15 @@ def merged(runs: CaseRuns) -> Result:
         if turn == 0:
             first = result
     tables = {name: _joined(pieces) for name, pieces in parts.items()}
-    own = ("seed", "parameters", "budget")
-    run = {key: value for key, value in first.run.items() if key not in own} | {
+    run: RunRecord = {
+        **first.run,
         "algorithm": ", ".join(dict.fromkeys(task.variant.entry for task in tasks)),
-        "evaluations": runs.total("evaluations"),
+        "evaluations": int(runs.total("evaluations")),
         "seconds": runs.total("seconds"),
         "notes": [*first.run["notes"], f"This front merges {len(runs.fronts):,} runs of {runs.case.name}."],
     }
+    # These belong to a single run.
+    del run["seed"], run["parameters"], run["budget"]
     return Result(run, tables.pop("front"), tables.pop("solutions"), tables, first.inputs)
 
 

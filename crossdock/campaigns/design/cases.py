@@ -9,22 +9,15 @@ from crossdock.campaigns.design.instances import FURTHER_SHIPMENTS, Instance, re
 from crossdock.campaigns.design.tasks import Case
 from crossdock.files.source import FileCopy
 from crossdock.files.terminal.reader import terminal_bytes
+from crossdock.problems.decisions import DECISIONS
 from crossdock.problems.errors import InputError
 from crossdock.problems.freight.shipments import Freight
 from crossdock.problems.freight.what_if import what_if
 
-# Per decision: each factor that bears on it, and the option that it sets, if it is one.
-_BEARING: dict[str, dict[str, str | None]] = {
-    "layout": {"volume": None, "crew": None, "policy": "policy"},
-    "schedule": {"volume": None, "crew": "crew"},
-    "assign": {"volume": None},
-    "sequence": {"volume": None, "crew": "workers"},
-}
-
 
 def read_cases(description: Description) -> list[Case]:
     decision = description.decision
-    if idle := [factor for factor in description.what_ifs[0] if factor not in _BEARING[decision]]:
+    if idle := [factor for factor in description.what_ifs[0] if factor not in DECISIONS[decision].what_ifs]:
         raise InputError(f"[what_if] {idle[0]} has no bearing on {decision}. Remove it.")
     cases = []
     for instance in read_instances(description):
@@ -41,7 +34,7 @@ def _case(instance: Instance, factors: Mapping[str, Any], decision: str) -> Case
     freight, terminal, options = instance.freight, instance.terminal, dict(instance.options)
     changes = {}
     for factor, level in factors.items():
-        option = _BEARING[decision][factor]
+        option = DECISIONS[decision].what_ifs[factor]
         if option in options:
             raise InputError(f"[what_if] {factor} sets {option}, which is also an option. Keep one.")
         if option:

@@ -12,8 +12,8 @@ from crossdock.evo.catalogue import DEFAULT, algorithm_named, parameters_of, wit
 from crossdock.evo.run import Algorithm
 from crossdock.files.section import Section, shown, toml_tables
 from crossdock.files.source import FileSource, file_copy
+from crossdock.problems.decisions import DECISIONS
 from crossdock.problems.errors import InputError
-from crossdock.toolkit import DECISIONS
 
 FORMAT = 1
 MOST_RUNS = 1_000_000
@@ -78,7 +78,7 @@ def _description(tables: Mapping[str, Any], stem: str | None, home: Path) -> Des
         raise InputError(f"{stray[0]!r} is no table of a campaign. Use: {', '.join(_TABLES)}.")
     head = Section(head.values, "campaign", ("format", "name", "about", "decision", "seeds", *BUDGETS))
     decision, instances = (
-        head.choice("decision", DECISIONS),
+        head.choice("decision", list(DECISIONS)),
         Section(tables.get("instances", {}), "instances"),
     )
     if not instances.values:

@@ -7,12 +7,12 @@ import time
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Any
 
 import pandas as pd
 from filelock import FileLock, Timeout
 
 from crossdock.files.atomic import write_atomically
+from crossdock.files.runs.record import RunRecord
 from crossdock.files.writing import csv_bytes, json_text, unguarded
 from crossdock.problems.errors import InputError
 
@@ -60,7 +60,7 @@ def claimed(folder: Path, resume: bool = False) -> Iterator[None]:
 
 
 def write_run(
-    folder: Path, run: Mapping[str, Any], tables: Mapping[str, pd.DataFrame], inputs: Mapping[str, bytes]
+    folder: Path, run: RunRecord, tables: Mapping[str, pd.DataFrame], inputs: Mapping[str, bytes]
 ) -> None:
     """run.json goes last: a folder that has it is complete."""
     types = {name: {column: _type(table[column]) for column in table} for name, table in tables.items()}
@@ -70,7 +70,7 @@ def write_run(
     write_atomically(files)
 
 
-def read_run(folder: Path) -> tuple[dict[str, Any], dict[str, pd.DataFrame], dict[str, bytes]]:
+def read_run(folder: Path) -> tuple[RunRecord, dict[str, pd.DataFrame], dict[str, bytes]]:
     """The record, tables and inputs that `write_run` stored."""
     path = folder / "run.json"
     if not path.is_file():

@@ -14,7 +14,7 @@ from crossdock.reporting.view import View
 from crossdock.results.choosing import reference
 from crossdock.results.result import Result, stored_input
 
-_MEASURES = {"longest_wait": Measure("Longest wait", "min"), "changes": Measure("Door changes", "trailers")}
+_MEASURES = {"longest_wait": Measure("Longest wait", "min")}
 
 
 def view(result: Result, plan: int) -> View:

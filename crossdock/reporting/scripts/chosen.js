@@ -17,16 +17,15 @@ function drawChosen(plans, plan, page, choice, best) {
   }
   view.show(box, plan, page);
   const figures = data.criteria.filter((name) => plan.figures[name] != null);
-  sheet.append(
-    html("p", figures.map((name) => `${plans.heading(name)}: ${figure(plan.figures[name])}`).join(" · ")),
-  );
+  const shown = (name) => `${plans.heading(name)}: ${figure(plan.figures[name], plans.digits(name))}`;
+  sheet.append(html("p", figures.map(shown).join(" · ")));
   if (view.sheet) view.sheet(sheet.appendChild(html("div")), plan, page);
   else sheet.append(rowsTable(plan.rows));
 }
 
 function figureTile(plans, plan, name) {
-  const { label, unit } = plans.measures.get(name);
-  const value = html("b", { "data-figure": name }, shownValue(plan.figures[name]));
+  const { label, unit, digits } = plans.measures.get(name);
+  const value = html("b", { "data-figure": name }, shownValue(plan.figures[name], digits));
   return html("div", html("span", label), html("div", value, " ", html("small", unit)));
 }
 
@@ -101,7 +100,9 @@ function differenceRow(plans, name, value, before) {
   const share = before
     ? `${signed(Math.round((1000 * change) / Math.abs(before)) / 10)}%`.replace(/(\.\d)0/, "$1")
     : "";
-  return [plans.heading(name), before, value, numeral(signed(change), css), numeral(share, css)];
+  const digits = plans.digits(name);
+  const both = [before, value].map((each) => numeral(figure(each, digits)));
+  return [plans.heading(name), ...both, numeral(signed(change, digits), css), numeral(share, css)];
 }
 
 // The baselines and the shortlist, or any plan by its number.

@@ -57,7 +57,7 @@ function drawChoices(plans, choice, changed) {
 }
 
 function limitRow(name, plans, { limits }, changed) {
-  const { label, unit } = plans.measures.get(name);
+  const { label, unit, digits } = plans.measures.get(name);
   const { reference } = plans.data;
   const baseline = name === "moves" ? null : plans.reference?.figures[name];
   const field = html("input", { type: "number", step: "any", name: `max.${name}`, placeholder: "at most" });
@@ -67,7 +67,7 @@ function limitRow(name, plans, { limits }, changed) {
     checked: limits.get(name) === reference,
   });
   const fill = () =>
-    (field.value = tick.checked ? figure(baseline).replaceAll(",", "") : (limits.get(name) ?? ""));
+    (field.value = tick.checked ? figure(baseline, digits).replaceAll(",", "") : (limits.get(name) ?? ""));
   const set = (limit) => {
     if (limit === null) limits.delete(name);
     else limits.set(name, limit);

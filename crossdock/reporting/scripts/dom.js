@@ -44,19 +44,20 @@ function refill(id, ...parts) {
   return filled(element, parts);
 }
 
-const NUMBER_FORMATS = [0, 1, 2].map(
+const NUMBER_FORMATS = [0, 1, 2, 3, 4, 5, 6, 7, 8].map(
   (digits) =>
     new Intl.NumberFormat("en-US", { minimumFractionDigits: digits, maximumFractionDigits: digits }),
 );
 
-function figure(value) {
+function figure(value, least = 0) {
   if (value == null || Number.isNaN(value)) return "–";
   const size = Math.abs(value);
-  return NUMBER_FORMATS[size >= 1000 || Number.isInteger(size) ? 0 : size >= 10 ? 1 : 2].format(value + 0);
+  const usual = size >= 1000 ? 0 : size >= 10 ? 1 : 2;
+  return NUMBER_FORMATS[Number.isInteger(size) ? 0 : Math.max(usual, least)].format(value + 0);
 }
 
-function signed(value) {
-  return (value > 0 ? "+" : value < 0 ? "−" : "") + figure(Math.abs(value));
+function signed(value, least = 0) {
+  return (value > 0 ? "+" : value < 0 ? "−" : "") + figure(Math.abs(value), least);
 }
 
 function counted(count, noun) {

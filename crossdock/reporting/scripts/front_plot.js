@@ -118,7 +118,7 @@ class FrontPlot {
     const names = new Set([...this.plans.data.columns, x, y, colour]);
     const lines = [...this.plans.measures.values()]
       .filter(({ name }) => name !== "id" && names.has(name) && plan.figures[name] != null)
-      .map(({ name, label, unit }) => `${label}: ${shownValue(plan.figures[name])} ${unit}`);
+      .map(({ name, label, unit, digits }) => `${label}: ${shownValue(plan.figures[name], digits)} ${unit}`);
     const [left, top] = this.pixel(plan);
     const box = this.element.getBoundingClientRect();
     showTooltip({ left: box.left + left, right: box.left + left, bottom: box.top + top }, [
@@ -178,8 +178,8 @@ class FrontPlot {
   }
 }
 
-function shownValue(value) {
-  return typeof value === "number" || value == null ? figure(value) : String(value);
+function shownValue(value, digits) {
+  return typeof value === "number" || value == null ? figure(value, digits) : String(value);
 }
 
 function afterPainting(work) {

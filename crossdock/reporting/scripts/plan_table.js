@@ -76,7 +76,9 @@ class PlanTable {
       event.stopPropagation();
       this.choose(plan.key, true);
     };
-    const texts = names.map((name) => (name === "id" ? plan.key : shownValue(plan.figures[name])));
+    const texts = names.map((name) =>
+      name === "id" ? plan.key : shownValue(plan.figures[name], this.plans.digits(name)),
+    );
     const compared = plan.key === this.choice.against && plan.key !== this.choice.plan;
     return html(
       "tr",

@@ -21,6 +21,10 @@ class Plans {
     this.numeric = [...this.measures.keys()].filter(isNumeric);
   }
 
+  digits(name) {
+    return this.measures.get(name).digits;
+  }
+
   heading(name) {
     const { label, unit } = this.measures.get(name);
     return unit ? `${label} (${unit})` : label;

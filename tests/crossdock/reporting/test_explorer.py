@@ -113,4 +113,6 @@ def test_a_front_of_one_plan(open_page, baselines):
     assert downloaded(page, "#download-plan") == b"item\n1\n"
     assert page.is_visible("#compare") == bool(baselines)
     numbers = [0.0, -0.0, 0.145, 1.005, 17.25, -17.75, 999.96, 5140.5, 12, 1e15]
-    assert page.evaluate("numbers => numbers.map(figure)", numbers) == list(map(figure, numbers))
+    for digits in (0, 1, 3, 8):
+        shown = page.evaluate(f"numbers => numbers.map((number) => figure(number, {digits}))", numbers)
+        assert shown == [figure(number, digits) for number in numbers]

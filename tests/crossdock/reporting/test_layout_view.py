@@ -12,7 +12,7 @@ import pytest
 
 import crossdock
 from crossdock.reporting import floors
-from crossdock.reporting.measures import figure
+from crossdock.reporting.measures import figure, measures
 from crossdock.reporting.saving import saving_sentences
 from crossdock.results.choosing import choose
 from tests.crossdock.reporting.runs import ODD_NAMES, cells, click_point, downloaded, made_result, oddly_named
@@ -55,7 +55,7 @@ def test_the_downloaded_plan_scores_as_the_page_showed(run, open_page, cli):
     words = [inputs / "shipments.csv", "--terminal", inputs / "terminal.toml", "--layout", f"plan-{plan}.csv"]
     scores = json.loads(cli("evaluate", *words, "--json").out)
     for name in ("travel", "waiting", "congestion", "labour"):
-        assert page.inner_text(f"[data-figure={name}]") == figure(scores[name])
+        assert page.inner_text(f"[data-figure={name}]") == figure(scores[name], measures(run)[name].digits)
 
 
 def test_the_map_comparison_and_sheet_tell_the_same_plan(run, open_page):

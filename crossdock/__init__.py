@@ -4,14 +4,15 @@ import importlib
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from crossdock.problems.decisions import DECISIONS as _DECISIONS
 from crossdock.results import presenting as _presenting
 from crossdock.version import __version__ as __version__
 
-# In a clone made without symbolic links, the links to the inner packages are plain text files.
-# The packages are then found where they really are, at the top of the repository.
-if Path(__file__).with_name("evo").is_file():
+# A clone made without symbolic links, or an unpacked sdist, has no links to the inner packages.
+# They are then found where they really are, at the top of the repository. Import none above this.
+if not Path(__file__).with_name("evo").is_dir():
     __path__.append(str(Path(__file__).parents[1]))
+
+from crossdock.problems.decisions import DECISIONS as _DECISIONS
 
 
 def _reporting() -> _presenting.Presenter:

@@ -58,7 +58,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     # Importing and compiling make millions of lasting objects, which the collector would keep scanning.
     gc.set_threshold(100_000)
     if hasattr(sys.stdout, "reconfigure"):
-        sys.stdout.reconfigure(errors="replace")
+        # On Windows, redirected output would take a code page that cannot hold every name.
+        sys.stdout.reconfigure(encoding=None if sys.stdout.isatty() else "utf-8", errors="replace")
     log, to_stderr = logging.getLogger("crossdock"), logging.StreamHandler(sys.stderr)
     log.setLevel(logging.INFO)
     log.addHandler(to_stderr)

@@ -48,7 +48,9 @@ def run(args: argparse.Namespace) -> int:
     if args.json:
         print(json_text({"id": chosen, **figures, "plan": plan.to_dict("records")}))
     elif args.out is None:
-        print(csv_bytes(plan).decode("utf-8-sig"), end="")
+        # Excel on Windows needs the byte-order mark to show the names in a redirected file.
+        keep_mark = sys.platform == "win32" and not sys.stdout.isatty()
+        print(csv_bytes(plan).decode("utf-8" if keep_mark else "utf-8-sig"), end="")
     else:
         names = criteria(result)
         print_table(["id", *names], [[str(chosen), *(figures[name] for name in names)]])

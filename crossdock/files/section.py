@@ -2,6 +2,7 @@
 
 import codecs
 import math
+import re
 import tomllib
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from numbers import Real
@@ -10,6 +11,13 @@ from typing import Any
 from crossdock.problems.errors import InputError, unknown_name
 
 LARGEST = 1e9  # beyond any real quantity, and far from overflow when multiplied
+
+_QUOTED_NUMBER = re.compile(r"\s*[+-]?\d+(?:[.,]\d+)?\s*")
+_BACKSLASH_IN_QUOTES = re.compile(r"""^[^'#]*"[^"]*\\""")
+# In double quotes the \t and \n of "C:\temp\new.csv" are valid TOML, for a tab and a new line.
+_ESCAPED_PATH = re.compile(r"[A-Za-z]:[\b\t\n\f\r].*|[^,;]*[\b\t\n\f\r][^,;]*\.[A-Za-z]{3,7}")
+_LONGEST_PATH = 1_000
+_PATH_ADVICE = r"Put a Windows path in single quotes, as 'C:\data\doors.csv', or write it with /."
 
 
 class Section:
@@ -44,6 +52,14 @@ class Section:
         found = shown(self.values[key]) if key in self else "missing"
         return InputError(f"{self.place(key)} is {found}. {advice}")
 
+    def _wrong_number(self, key: str, advice: str) -> InputError:
+        value = self.values.get(key)
+        if isinstance(value, str) and _QUOTED_NUMBER.fullmatch(value):
+            advice = (
+                f"That is text. Drop the quotes, as in {key} = {value.strip().replace(',', '.')}. {advice}"
+            )
+        return self.wrong(key, advice)
+
     def value(self, key: str, default: Any = None) -> Any:
         """Unchecked; None where the key is missing and has no default."""
         if key not in self and default is not None:
@@ -55,19 +71,19 @@ class Section:
     ) -> float:
         value = self.value(key, default)
         if not is_number(value) or not least <= value <= most:
-            raise self.wrong(key, f"Give a number from {_figure(least)} to {_figure(most)}.")
+            raise self._wrong_number(key, f"Give a number from {_figure(least)} to {_figure(most)}.")
         return float(value)
 
     def positive(self, key: str, default: float | None = None, *, most: float = LARGEST) -> float:
         value = self.value(key, default)
         if not is_number(value) or not 1 / LARGEST <= value <= most:
-            raise self.wrong(key, f"Give a number above 0, up to {_figure(most)}.")
+            raise self._wrong_number(key, f"Give a number above 0, up to {_figure(most)}.")
         return float(value)
 
     def whole(self, key: str, default: int | None = None, *, least: int = 0, most: float = LARGEST) -> int:
         value = self.value(key, default)
         if not is_number(value) or not least <= value <= most or value != int(value):
-            raise self.wrong(key, f"Give a whole number from {_figure(least)} to {_figure(most)}.")
+            raise self._wrong_number(key, f"Give a whole number from {_figure(least)} to {_figure(most)}.")
         return int(value)
 
     def flag(self, key: str, default: bool = False) -> bool:
@@ -108,15 +124,35 @@ def toml_tables(content: bytes) -> dict[str, Any]:
     """A TOML file's tables, also with the byte-order marks that Windows editors add."""
     wide = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
     try:
-        return tomllib.loads(content.decode("utf-16" if wide else "utf-8-sig"))
+        text = content.decode("utf-16" if wide else "utf-8-sig")
     except UnicodeDecodeError as error:
         line = content.count(b"\n", 0, error.start) + 1
         raise InputError(f"Line {line} is not UTF-8 text. Save the file as TOML, in UTF-8.") from None
+    try:
+        tables = tomllib.loads(text)
     except (ValueError, RecursionError) as error:
-        raise InputError(
-            f"This is not valid TOML: {error}. Write each key once, as `key = value`, "
-            "with text in quotes and a point in decimals."
-        ) from None
+        raise InputError(f"This is not valid TOML: {error}. {_syntax_advice(text, str(error))}") from None
+    _check_paths(tables, "")
+    return tables
+
+
+def _syntax_advice(text: str, error: str) -> str:
+    lines, place = text.rstrip().split("\n"), re.search(r"at line (\d+)", error)
+    line = lines[min(int(place[1]), len(lines)) - 1] if place else lines[-1]
+    if _BACKSLASH_IN_QUOTES.match(line):
+        return f"In double quotes a backslash starts an escape. {_PATH_ADVICE}"
+    return "Write each key once, as `key = value`, with text in quotes and a point in decimals."
+
+
+def _check_paths(value: Any, key: str) -> None:
+    if isinstance(value, dict):
+        for inner_key, inner in value.items():
+            _check_paths(inner, inner_key)
+    elif isinstance(value, list):
+        for inner in value:
+            _check_paths(inner, key)
+    elif isinstance(value, str) and len(value) < _LONGEST_PATH and _ESCAPED_PATH.fullmatch(value):
+        raise InputError(f"{key} has a backslash in double quotes, where it starts an escape. {_PATH_ADVICE}")
 
 
 def is_number(value: Any) -> bool:

@@ -15,6 +15,7 @@ class FileCopy(NamedTuple):
 
     name: str
     content: bytes
+    stored: bool = False  # a run folder's own input, whose names are taken literally
 
 
 FileSource: TypeAlias = str | os.PathLike[str] | FileCopy

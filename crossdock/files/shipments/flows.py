@@ -10,17 +10,26 @@ from crossdock.files.names import listed
 from crossdock.files.shipments.nights import UNDATED
 from crossdock.files.tables.grid import Grid
 from crossdock.files.tables.headers import Fit, Header, find_header
+from crossdock.files.tables.lost_cells import is_error
 from crossdock.files.tables.matrix import matrix_header
 from crossdock.files.tables.numbers import is_number
 from crossdock.files.tables.opening import Table
 from crossdock.files.tables.vocabulary import SHIPMENT_COLUMNS
+from crossdock.problems.errors import InputError
 
 
 def find_flows(grids: Sequence[Grid]) -> tuple[Grid, Header] | None:
-    """The matrix, if that is what the one grid with content holds."""
-    filled = [grid for grid in grids if grid.height]
-    header = matrix_header(filled[0]) if len(filled) == 1 else None
-    return (filled[0], header) if header and _holds_flows(filled[0], header) else None
+    """The matrix, if one of the grids holds one and no other holds a table."""
+    tables = [(grid, header) for grid in grids if (header := matrix_header(grid))]
+    found = [(grid, header) for grid, header in tables if _holds_flows(grid, header)]
+    # Beside shipments whose headers we do not know, a sheet of subtotals must not be taken for the freight.
+    if found and len(tables) > 1:
+        sheets = listed(repr(grid.sheet) for grid, _ in tables)
+        raise InputError(
+            f"{found[0][0].name} looks like a from-to matrix, but several sheets hold a table: {sheets}. "
+            "Give --sheet NAME."
+        )
+    return found[0] if found else None
 
 
 def flow_rows(table: Table) -> pd.DataFrame:
@@ -62,4 +71,4 @@ def _holds_flows(grid: Grid, header: Header) -> bool:
         [value for value in grid.columns[place].only(rows).values if value not in ("", "-")]
         for place in across[:50]
     )
-    return all(2 * sum(map(is_number, body)) >= len(body) for body in bodies)
+    return all(2 * sum(is_number(cell) or is_error(cell) for cell in body) >= len(body) for body in bodies)

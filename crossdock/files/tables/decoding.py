@@ -29,8 +29,7 @@ class Decoded(NamedTuple):
 
 def decode(content: bytes, name: str, encoding: str | None = None) -> Decoded:
     """A byte-order mark outranks `encoding`, which outranks a guess."""
-    known = next((codec for mark, codec in _MARKS.items() if content.startswith(mark)), encoding)
-    known = known or _unmarked_utf16(content)
+    known = _marked_encoding(content) or encoding or _unmarked_utf16(content)
     try:
         decoded = Decoded(_as_utf8(content, known or "utf-8"), known or "utf-8", "")
     except LookupError:
@@ -51,6 +50,16 @@ def decode(content: bytes, name: str, encoding: str | None = None) -> Decoded:
         line = decoded.utf8.count(b"\n", 0, null) + 1
         raise InputError(f"{name}, row {line}: a null byte, so the file may be damaged. Export it again.")
     return decoded
+
+
+def first_characters(content: bytes) -> str:
+    """Enough of a file's start to tell its kind. Without a sign of Unicode, each byte is a character."""
+    encoding = _marked_encoding(content) or _unmarked_utf16(content) or "latin-1"
+    return content[:4096].decode(encoding, "replace").lstrip("\ufeff")
+
+
+def _marked_encoding(content: bytes) -> str | None:
+    return next((codec for mark, codec in _MARKS.items() if content.startswith(mark)), None)
 
 
 def _as_utf8(content: bytes, encoding: str) -> bytes:

@@ -24,6 +24,8 @@ class TableError(InputError):
     """The message shows the first faults, and `faults` holds them all."""
 
     def __init__(self, faults: Sequence[Fault]) -> None:
+        # A column that is read for two purposes reports its faults twice.
+        faults = list({(fault.file, tuple(fault.rows), fault.text): fault for fault in faults}.values())
         self.faults = sorted(faults, key=lambda fault: (fault.file, list(fault.rows[:1])))
         lines = [fault.line() for fault in self.faults[:_SHOWN]]
         if len(faults) > _SHOWN:

@@ -45,6 +45,7 @@ class Grid:
     widths: np.ndarray | None = None  # of a text file's rows, unless all are known to be alike
     sheet: str = ""  # of a workbook
     in_memory: bool = False
+    stored: bool = False  # a run folder's own input
     notes: tuple[str, ...] = ()
     # For each column with merged cells: per row, the row in which its cell begins.
     merged: Mapping[int, np.ndarray] = field(default_factory=dict)

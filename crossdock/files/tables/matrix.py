@@ -10,6 +10,7 @@ from crossdock.files.tables import values
 from crossdock.files.tables.formats import grids_of
 from crossdock.files.tables.grid import Grid
 from crossdock.files.tables.headers import Column, Header
+from crossdock.files.tables.lost_cells import cell_address, is_error, is_null
 from crossdock.files.tables.opening import Hints, Table
 from crossdock.files.tables.rows import is_total
 from crossdock.files.writing import unguarded
@@ -21,15 +22,15 @@ _SIDE = "names"
 def read_matrix(source: Source) -> pd.DataFrame:
     """Numbers that are not negative, NaN for empty cells, and text as the labels of both axes."""
     grids = [grid for grid in grids_of(source) if grid.height]
-    if len(grids) > 1:
+    found = [(grid, header) for grid in grids if (header := matrix_header(grid))]
+    if len(found) > 1:
         raise InputError(
-            f"{grids[1].name} is a second sheet with content. Keep only the one with the matrix."
+            f"{found[1][0].name} is a second sheet with a table. Keep only the one with the matrix."
         )
-    header = matrix_header(grids[0]) if grids else None
-    if header is None:
+    if not found:
         name = grids[0].name if grids else "The file"
         raise InputError(f"{name} holds no matrix. It needs names across the top and down the first column.")
-    table = open_matrix(grids[0], header)
+    table = open_matrix(*found[0])
     table.check()
     return table.frame
 
@@ -63,6 +64,10 @@ def open_matrix(grid: Grid, header: Header, hints: Hints | None = None, most: fl
     for place in range(header.places[_SIDE] + 1, max(header.places.values())):
         if not header.texts[place]:
             table.fault(f"column {place + 1} has no header. Name it.", table.cells_at(place).filled())
+    for name in across:
+        if not grid.stored and (is_error(table.title(name)) or is_null(table.title(name))):
+            address = cell_address(header.row + 1, header.places[name])
+            table.fault(f"{table.title(name)!r} in {address} stands for a lost name. Restore it.")
     if not kept.any():
         table.fault("a header but no rows of data. Fill it in.")
     amounts = np.column_stack([values.numbers(table, name, most) for name in across])

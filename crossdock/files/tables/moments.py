@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from crossdock.files.names import text_of
-from crossdock.files.tables.headers import header_unit
+from crossdock.files.tables.header_words import header_unit
 from crossdock.files.tables.numbers import mark_shown, number_of
 from crossdock.files.tables.opening import Table
 from crossdock.files.tables.times import DAY, ORDERS, Moment, excel_moment, moment_of
@@ -69,7 +69,10 @@ def _column(table: Table, name: str) -> tuple[np.ndarray, bool]:
             found[place] = _from_number(amount, form)
     unread = cells.spread([moment is None for moment in found], bool) & ~absent(table, name)
     table.refuse(unread, name, "is not a date or a time. Write it like 2026-03-16 22:46.")
-    return cells.spread([moment or Moment() for moment in found], float), elapsed
+    parts = cells.spread([moment or Moment() for moment in found], float)
+    if name == "arrival_date" and table.grid.sheet and not np.nan_to_num(parts[:, 2]).any():
+        parts[:, 2] = math.nan  # Many programs give a workbook's plain dates a format that shows 00:00.
+    return parts, elapsed
 
 
 def _form(table: Table, name: str, written: list[Any], amounts: np.ndarray, among_times: bool) -> str:
@@ -94,7 +97,9 @@ def _form(table: Table, name: str, written: list[Any], amounts: np.ndarray, amon
 
 def _minutes_or_clock(table: Table, title: str, written: list[str], amounts: np.ndarray) -> str:
     clock_like = bool(((amounts % 100 < 60) & (amounts < 2400) & (amounts % 1 == 0)).all())
-    if clock_like and all(len(text) == 4 for text in written) and any(text[0] == "0" for text in written):
+    # Most rather than all have four digits, so that one typed 130 does not change how the others read.
+    padded = [text for text in written if len(text) == 4]
+    if clock_like and len(padded) > len(written) / 2 and any(text[0] == "0" for text in padded):
         table.notes.append(f"The numbers in {title} were read as clock times, in which 0130 is 01:30.")
         return "hhmm"
     # Of so many different counts of minutes, some would end in 60 to 99.

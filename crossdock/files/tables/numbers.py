@@ -45,6 +45,12 @@ def is_number(value: Any) -> bool:
 
 def mark_shown(values: Iterable[Any]) -> str | None:
     """The decimal mark of most of the cells that can be read in only one way."""
+    votes = mark_votes(values)
+    return max(votes, key=votes.__getitem__) if any(votes.values()) else None
+
+
+def mark_votes(values: Iterable[Any]) -> dict[str, int]:
+    """For each decimal mark, how many of the cells are a number with that mark only."""
     votes = dict.fromkeys(_WRITTEN, 0)
     for text in _marked(values):
         if telling := _TELLING.fullmatch(text):
@@ -53,7 +59,7 @@ def mark_shown(values: Iterable[Any]) -> str | None:
         fits = [mark for mark in _WRITTEN if not math.isnan(number_of(text, mark))]
         if len(fits) == 1:
             votes[fits[0]] += 1
-    return max(votes, key=votes.__getitem__) if any(votes.values()) else None
+    return votes
 
 
 def in_doubt(values: Iterable[Any]) -> list[str]:
@@ -62,9 +68,13 @@ def in_doubt(values: Iterable[Any]) -> list[str]:
 
 
 def groups_thousands(values: Iterable[Any]) -> bool:
-    """Whether the cells without a mark are in the hundreds, so that `1.200` among them is no fraction."""
+    """Whether the cells without a mark are in the hundreds, so that `1.200` among them is no fraction.
+
+    A few of them may be thousands without a mark, as in a row that was typed into an export.
+    """
     plain = [number_of(value) for value in values if text_of(value).isdigit()]
-    return len(plain) >= 3 and bool(100 <= np.median(plain) <= max(plain) < 1000)
+    small = [number for number in plain if number < 1000]
+    return len(small) >= 3 and len(small) > len(plain) / 2 and bool(np.median(small) >= 100)
 
 
 def _marked(values: Iterable[Any]) -> list[str]:

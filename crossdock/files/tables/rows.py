@@ -9,6 +9,7 @@ import numpy as np
 from crossdock.files.names import text_of
 from crossdock.files.tables.grid import Cells, Grid
 from crossdock.files.tables.headers import Column, Header
+from crossdock.files.tables.lost_cells import UNSAVED
 from crossdock.files.tables.numbers import number_of
 
 _WORD = r"(?:(?:grand|sub)[ -]?)?totals?|sum|(?:gesamt|zwischen|end)?summe|(?:ins)?gesamt|(?:gesamt)?ergebnis"
@@ -112,10 +113,11 @@ def _footers(grid: Grid, keep: np.ndarray, lone: np.ndarray) -> np.ndarray:
 
 
 def _bare_total(read: dict[str, Cells], numbers: set[str], rows: np.ndarray) -> bool:
-    """Whether the last row has no label, and holds only the sums of the rows above."""
+    """Whether the last row has no label, and holds only sums of the rows above, or uncalculated formulas."""
     given = {name: cells for name, cells in read.items() if cells.at(rows[-1]) != ""}
     return all(
-        name in numbers and any(_sums_up(cells.only(rows), mark) for mark in ".,")
+        name in numbers
+        and (cells.at(rows[-1]) == UNSAVED or any(_sums_up(cells.only(rows), mark) for mark in ".,"))
         for name, cells in given.items()
     )
 

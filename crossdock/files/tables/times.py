@@ -13,6 +13,8 @@ ORDERS = ("day-first", "month-first")
 
 _EPOCH = date(1970, 1, 1).toordinal()
 _EXCEL_EPOCH = date(1899, 12, 30).toordinal() - _EPOCH
+# The dates that spreadsheets give a bare time, and the days that they add: 24:00 falls on the second day.
+_BARE_TIME_DAYS = {date(1899, 12, 30): 0, date(1899, 12, 31): 0, date(1900, 1, 1): 1, date(1904, 1, 2): 1}
 _MONTH_NAMES = (
     "january januar jänner|february februar|march märz maerz mrz|april|may mai|june juni|july juli|august|"
     "september sept|october oktober|november|december dezember"
@@ -34,11 +36,13 @@ _CLOCK = re.compile(
     r"(?:[:h](?P<minute>\d\d)(?::(?P<second>\d\d(?:[.,]\d+)?))?"
     r"|(?:\.(?P<dotted>\d\d))?(?= ?(?:[ap]\.?m|uhr)))"
     r" ?(?:(?P<half>[ap])\.?(?: ?m\.?)?|uhr|h)?"
-    r" ?(?P<zone>z|utc|gmt|[cm]es?[tz]|[ecmp][sd]t|bst)? ?(?P<offset>[+-]\d\d?(?::?\d\d)?)?$",
+    r"(?: ?(?:[-–—,/] ?)?[(\[]?(?P<zone>z|utc|gmt|[cm]es?[tz]|(?:[ecmph]|ak)[sd]t|bst|[ecmp]t|local))?"
+    r" ?(?P<offset>[+-]\d\d?(?::?\d\d)?)?(?(zone)[)\]]?)$",
     re.ASCII,
 )
 _ZONES = {"z": 0, "utc": 0, "gmt": 0, "bst": 1, "cet": 1, "mez": 1, "cest": 2, "mesz": 2}
 _ZONES |= {"edt": -4, "est": -5, "cdt": -5, "cst": -6, "mdt": -6, "mst": -7, "pdt": -7, "pst": -8}
+_ZONES |= {"akdt": -8, "akst": -9, "hdt": -9, "hst": -10}
 _YEAR_FIRST = re.compile(r"(\d{4})[-/.](\d\d?)[-/.](\d\d?)|(\d{4})(\d\d)(\d\d)", re.ASCII)
 _YEAR_LAST = re.compile(r"(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)", re.ASCII)
 _DAY_MONTH = re.compile(
@@ -84,11 +88,13 @@ def _typed(value: Any) -> Moment | None:
         offset = math.nan if ahead is None else ahead.total_seconds()
         if isinstance(value, time):
             return Moment(clock=clock, offset=offset)
-        if date(1899, 12, 30) <= value.date() <= date(1900, 1, 1):  # Excel's date for a bare time
-            return Moment(clock=clock + DAY * (value.year == 1900))
+        if value.date() in _BARE_TIME_DAYS:
+            return Moment(clock=clock + DAY * _BARE_TIME_DAYS[value.date()])
         day = _day(value.year, value.month, value.day)
         return Moment(day, day, clock, offset)
     if isinstance(value, date):
+        if _BARE_TIME_DAYS.get(value):
+            return Moment(clock=DAY)
         day = _day(value.year, value.month, value.day)
         return Moment(day, day)
     return None
@@ -120,7 +126,8 @@ def _clock(found: re.Match[str]) -> float:
 
 def _offset(found: re.Match[str]) -> float:
     if not found["offset"]:
-        return _ZONES[found["zone"]] * 3600 if found["zone"] else math.nan
+        # A name such as CT does not say whether it is summer time, so the clock is taken as it stands.
+        return _ZONES.get(found["zone"], math.nan) * 3600
     digits = found["offset"][1:].replace(":", "")
     hours, minutes = divmod(int(digits), 100) if len(digits) > 2 else (int(digits), 0)
     # Without a date, 22:00-06:00 is a span of time.

@@ -1,5 +1,6 @@
 """The text and the numbers in a table's columns. Faults are recorded in the table, not raised."""
 
+import itertools
 import re
 from collections.abc import Sequence
 
@@ -8,12 +9,21 @@ import numpy as np
 from crossdock.files.limits import MAX_NAME, MAX_NUMBER
 from crossdock.files.names import commonest_spellings, door_label, door_spellings, listed, text_of
 from crossdock.files.tables.grid import Cells
-from crossdock.files.tables.numbers import MARKS, groups_thousands, in_doubt, mark_shown, number_of
+from crossdock.files.tables.lost_cells import UNSAVED, cell_address, is_error, is_null
+from crossdock.files.tables.numbers import (
+    MARKS,
+    groups_thousands,
+    in_doubt,
+    mark_shown,
+    mark_votes,
+    number_of,
+)
 from crossdock.files.tables.opening import Table
 from crossdock.files.writing import unguarded
 
-_NO_VALUE = {"", "-", "–", "na", "n/a", "nan", "nat", "null", "none", "\\n"}
-_LOST = re.compile(r"#(?:N/A|NV|REF!|BEZUG!|VALUE!|WERT!|NAME\?|DIV/0!|###+)|\d[.,]\d+E\+\d\d")
+_NO_VALUE = {"", "-", "–", "na", "n/a", "nan", "nat", "none", "\\n"}
+_ROUNDED_ID = re.compile(r"\d[.,]\d+E\+\d\d")
+_ADDRESSES_SHOWN = 12
 _CONTROL = re.compile(r"[\x00-\x1f]")
 
 
@@ -60,10 +70,11 @@ def numbers(table: Table, name: str, most: float = MAX_NUMBER) -> np.ndarray:
 def absent(table: Table, name: str) -> np.ndarray:
     """The rows without a number or a time, which is a fault unless the column may be blank."""
     cells = table.cells[name]
-    none = cells.spread([isinstance(cell, str) and cell.lower() in _NO_VALUE for cell in cells.values], bool)
+    empty = [isinstance(cell, str) and (cell.lower() in _NO_VALUE or is_null(cell)) for cell in cells.values]
+    none = cells.spread(empty, bool)
     if not table.columns[name].blank:
         table.refuse(none, name, "has no value. Fill it in, or delete the row.")
-    return none
+    return none | _refuse_errors(table, name)
 
 
 def decimal_mark(table: Table, name: str) -> str:
@@ -71,30 +82,63 @@ def decimal_mark(table: Table, name: str) -> str:
     if table.hints and table.hints.decimal:
         return MARKS[table.hints.decimal]
     cells = table.cells[name]
-    if shown := mark_shown(cells.values):
-        return shown
+    evidence, shown = cells.values, mark_shown(cells.values)
     if not (doubtful := in_doubt(cells.values)):
-        return "."
-    others = [table.cells[other] for other, column in table.columns.items() if column.kind == "number"]
-    shown = mark_shown(value for other in others for value in other.values)
-    return shown or _assumed_mark(table, name, cells, doubtful)
+        return shown or "."
+    if not shown:
+        others = [table.cells[other] for other, column in table.columns.items() if column.kind == "number"]
+        evidence = [value for other in others for value in other.values]
+        shown = mark_shown(evidence)
+    if not shown:
+        return _assumed_mark(table, name, cells, doubtful)
+    # One typed 2,5 must not turn a column of weights such as 850 and 3,092 into fractions.
+    fractions = [text for text in doubtful if shown in text]
+    outnumbered = mark_votes(evidence)[shown] <= len(fractions)
+    if outnumbered and groups_thousands(cells.values) and not (shown == "." and _point_is_decimal(table)):
+        odd = next(value for value in evidence if mark_shown([value]) == shown)
+        _refuse_doubtful(table, name, fractions, f", since the file also has {odd!r}")
+    return shown
+
+
+def _point_is_decimal(table: Table) -> bool:
+    return table.grid.separator == "," or table.grid.in_memory
 
 
 def _assumed_mark(table: Table, name: str, cells: Cells, doubtful: list[str]) -> str:
     with_commas = [text for text in doubtful if "," in text]
-    if not with_commas and (table.grid.separator == "," or table.grid.in_memory):
+    if not with_commas and _point_is_decimal(table):
         return "."
     mark = "." if with_commas else ","
     example = (with_commas or doubtful)[0]
     if groups_thousands(cells.values) and len(with_commas) in (0, len(doubtful)):
         table.notes.append(f"{table.title(name)} {example!r} was read as {number_of(example, mark):.0f}.")
     else:
-        readings = f"{number_of(example, '.'):g} or {number_of(example, ','):g}"
-        advice = table.advice("--decimal point or --decimal comma", "write it with one or two decimals")
-        unsure = set(doubtful)
-        rows = cells.spread([value in unsure for value in cells.values], bool)
-        table.fault(f"{table.title(name)} {example!r} may be {readings}. {advice}", rows)
+        _refuse_doubtful(table, name, [example, *doubtful])
     return mark
+
+
+def _refuse_doubtful(table: Table, name: str, doubtful: list[str], reason: str = "") -> None:
+    cells, example, unsure = table.cells[name], doubtful[0], set(doubtful)
+    readings = f"{number_of(example, '.'):g} or {number_of(example, ','):g}"
+    advice = table.advice("--decimal point or --decimal comma", "write it with one or two decimals")
+    rows = cells.spread([value in unsure for value in cells.values], bool)
+    table.fault(f"{table.title(name)} {example!r} may be {readings}{reason}. {advice}", rows)
+
+
+def _refuse_errors(table: Table, name: str) -> np.ndarray:
+    """The rows with a spreadsheet's error. That is never an empty cell: the value exists, but is unknown."""
+    cells, place = table.cells[name], table.header.places[name]
+    errors = [is_error(value) for value in cells.values]
+    for error in dict.fromkeys(itertools.compress(cells.values, errors)):
+        rows = cells.spread([value == error for value in cells.values], bool)
+        addresses = listed((cell_address(row, place) for row in table.rows[rows].tolist()), _ADDRESSES_SHOWN)
+        fault = f"{error!r} in {addresses} is what a spreadsheet shows when it has lost the value."
+        advice = "Restore it."
+        if error == UNSAVED:
+            fault = f"in {addresses} is a formula without a saved value."
+            advice = "Open the workbook, recalculate it and save it."
+        table.fault(f"{table.title(name) or name} {fault} {advice}", rows)
+    return cells.spread(errors, bool)
 
 
 def _distinct_texts(table: Table, name: str) -> list[str]:
@@ -112,12 +156,26 @@ def _distinct_texts(table: Table, name: str) -> list[str]:
     if not table.columns[name].blank:
         hint = " (pandas reads the name NA as empty unless keep_default_na=False)" * table.grid.in_memory
         checks[f"is empty{hint}. Fill it in, or delete the row."] = [not text for text in written]
-        lost = "is what a spreadsheet shows when it has lost the value. Restore it."
-        checks[lost] = [bool(_LOST.fullmatch(text)) for text in written]
+        rounded = "is a long number that a spreadsheet has rounded, so the value is lost. Restore it."
+        checks[rounded] = [bool(_ROUNDED_ID.fullmatch(text)) for text in written]
     for text, failed in checks.items():
         if any(failed):
             table.refuse(cells.spread(failed, bool), name, text)
-    return written
+    if table.grid.stored:
+        return written
+    _refuse_errors(table, name)
+    return _without_nulls(table, name, written)
+
+
+def _without_nulls(table: Table, name: str, written: list[str]) -> list[str]:
+    """A database's NULL is an empty cell, and never a name."""
+    nulls = [is_null(text) for text in written]
+    if not any(nulls):
+        return written
+    if not table.columns[name].blank:
+        fault = "is how a database writes a missing value. Fill it in, or delete the row."
+        table.refuse(table.cells[name].spread(nulls, bool), name, fault)
+    return ["" if null else text for text, null in zip(written, nulls, strict=True)]
 
 
 def _swallows(table: Table, cell: object) -> bool:

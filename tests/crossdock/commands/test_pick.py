@@ -1,5 +1,8 @@
+import contextlib
+import io
 import json
 from pathlib import Path
+from types import SimpleNamespace
 
 import pandas as pd
 import pytest
@@ -93,3 +96,15 @@ def test_a_result_shows_itself_in_a_notebook():
     assert (figure.layout.xaxis.title.text, figure.layout.yaxis.title.text) == ("Travel (m)", "&lt;b&gt;mine")
     with pytest.raises(crossdock.InputError, match="Did you mean 'travel'"):
         result.plot(x="travle")
+
+
+@pytest.mark.parametrize(("platform", "encoding"), [("linux", "utf-8"), ("win32", "utf-8-sig")])
+def test_redirected_output_keeps_names_that_its_code_page_lacks(cli, monkeypatch, platform, encoding):
+    result = made_result(FIGURES)
+    result.solutions["item"] = "Łódź"
+    folder, output = result.save("run"), io.TextIOWrapper(io.BytesIO(), encoding="cp1252", newline="\n")
+    monkeypatch.setattr("crossdock.cli.pick.sys", SimpleNamespace(platform=platform, stdout=output))
+    with contextlib.redirect_stdout(output):
+        assert cli("pick", folder).status == 0
+    output.flush()
+    assert output.buffer.getvalue() == "item\nŁódź\n".encode(encoding)

@@ -11,7 +11,7 @@ import pytest
 from crossdock import read_shipments
 from crossdock.files import limits, source
 from crossdock.files.source import FileCopy
-from crossdock.files.tables import delimited, workbooks
+from crossdock.files.tables import delimited, packages
 from tests.crossdock.files.samples import assert_same, noted, refusal, text, workbook
 
 HEADER = "trailer,destination,units"
@@ -150,7 +150,7 @@ def test_a_workbook_is_measured_before_it_is_opened(monkeypatch):
         for name in old.namelist():
             new.writestr(name, old.read(name).replace(b'r="C2"', b'r="XFD1048576"'))
     assert "stray cells" in refusal(FileCopy("far.xlsx", buffer.getvalue()))
-    monkeypatch.setattr(workbooks, "MAX_UNPACKED", 1000)
+    monkeypatch.setattr(packages, "MAX_UNPACKED", 1000)
     assert "when unpacked" in refusal(small)
 
 

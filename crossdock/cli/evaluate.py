@@ -1,7 +1,7 @@
 import argparse
 
 from crossdock.cli.layout import add_policy
-from crossdock.cli.options import add_json, add_shipments, add_terminal
+from crossdock.cli.options import add_json, add_layout_column, add_shipments, add_terminal, layout_column
 from crossdock.cli.reading import shipments_from
 
 
@@ -10,6 +10,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_terminal(parser)
     parser.add_argument("--layout", required=True, metavar="FILE", help="each door's role")
     parser.add_argument("--current", metavar="FILE", help="today's layout, to count the moves from")
+    add_layout_column(parser)
     parser.add_argument("--date", metavar="NIGHT", help="score only this night")
     add_policy(parser)
     add_json(parser)
@@ -34,7 +35,7 @@ def run(args: argparse.Namespace) -> int:
 
     names = ("layout", "schedule", "policy", "average_trailers", "current", "date", "slot", "max_wait")
     given = {name: getattr(args, name) for name in (*names, "volume", "close", "crew")}
-    scores = evaluate(shipments_from(args), args.terminal, **given)
+    scores = evaluate(shipments_from(args), args.terminal, layout_column=layout_column(args), **given)
     print_remarks(scores["notes"], scores["warnings"], scores["defaults"])
     if args.json:
         print(json_text(scores))

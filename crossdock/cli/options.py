@@ -22,6 +22,20 @@ def add_terminal(parser: argparse.ArgumentParser, required: bool = True) -> None
     )
 
 
+def add_layout_column(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--layout-column",
+        action="append",
+        default=[],
+        metavar="NAME=HEADER",
+        help='the header of a door chart\'s column, such as "destination=PM Load To"; cutoff= leaves one out',
+    )
+
+
+def layout_column(args: argparse.Namespace) -> dict[str, str]:
+    return pairs(args.layout_column, "--layout-column")
+
+
 def add_json(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print one JSON object and nothing else")
 

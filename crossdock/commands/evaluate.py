@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from crossdock.files.plans.layouts import read_layout
-from crossdock.files.plans.reconciling import reconcile
+from crossdock.files.plans.layouts import LayoutColumns
+from crossdock.files.plans.reconciling import read_reconciled
 from crossdock.files.shipments.one_night import one_night
 from crossdock.files.shipments.reader import read_shipments
 from crossdock.files.source import Source
@@ -15,6 +15,7 @@ from crossdock.problems.dock.roles import Layout
 from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.errors import InputError
 from crossdock.problems.freight import averages
+from crossdock.problems.freight.cutoffs import cutoff_warnings
 from crossdock.problems.freight.shipments import Freight
 from crossdock.problems.freight.what_if import what_if
 from crossdock.problems.layout.limits import peak_pressure
@@ -37,13 +38,21 @@ def evaluate(
     volume: float = 1.0,
     close: str | Sequence[str | int] = (),
     crew: int | None = None,
+    layout_column: LayoutColumns = None,
 ) -> dict[str, Any]:
     """`travel`, `waiting`, `congestion`, `labour` and more, as means per night, with any `broken_rules`.
 
     A layout that names trailers is scored as a static assignment.
     """
     site = read_terminal(terminal)
-    freight, plan, notes = reconcile(read_shipments(shipments), read_layout(layout, site.dock), site)
+    site, freight, plan, notes = read_reconciled(layout, site, read_shipments(shipments), layout_column)
+    today = None
+    if current is not None:
+        night = freight if date is None else one_night(freight, date)
+        site, _, today, remarks = read_reconciled(current, site, night, layout_column, spare_doors=True)
+        notes += tuple(
+            f"For counting moves from --current: {remark}" for remark in remarks if remark not in notes
+        )
     site, freight, changed = what_if(site, freight, plan, volume=volume, close=close, crew=crew)
     plan = changed or plan
     if schedule is not None:
@@ -63,10 +72,8 @@ def evaluate(
             scores = score_assignment(site, freight, plan)
         else:
             scores = _score_layout(site, freight, plan, policy)
-    if current is not None:
-        _, today, remarks = reconcile(freight, read_layout(current, site.dock), site, spare_doors=True)
-        notes += tuple(f"For counting moves from --current: {remark}" for remark in remarks)
-        scores["moves"] = int((plan.indexed_by(today.destinations).roles != today.roles).sum())
+    if today is not None:
+        scores["moves"] = plan.moves_from(today)
     notes = tuple(dict.fromkeys([*freight.notes, *notes, *scores.get("notes", ())]))
     defaults = {
         key: value for key, value in site.defaults.items() if schedule is not None or "slot" not in key
@@ -74,7 +81,7 @@ def evaluate(
     return {
         **scores,
         "unit": site.dock.unit,
-        "warnings": scores.get("warnings", []),
+        "warnings": [*scores.get("warnings", []), *cutoff_warnings(site, freight)],
         "notes": list(notes),
         "defaults": defaults,
     }

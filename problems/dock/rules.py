@@ -28,6 +28,7 @@ class Rules:
     together: tuple[Group, ...] = ()
     apart: tuple[Group, ...] = ()
     side_by_side: bool | tuple[str, ...] = False  # for every destination, or for these
+    shared_doors: tuple[tuple[str, ...], ...] = ()  # groups of destinations that are loaded at the same doors
 
 
 def name_key(name: str) -> str:

@@ -58,7 +58,7 @@ def _due(window: float) -> pd.Timestamp:
 
 
 def _mean_night(table: pd.DataFrame, nights: int, window: float) -> pd.DataFrame:
-    keys = [name for name in ("kind", "destination", "handling") if name in table]
+    keys = [name for name in ("kind", "destination", "own_destination", "handling") if name in table]
     amounts = [name for name in ("units", "weight", "setups", "shipments") if name in table]
     rows = table.fillna(dict.fromkeys(keys, "")).groupby(keys, observed=True)[amounts].sum() / nights
     mean = rows.reset_index()

@@ -7,6 +7,8 @@ from crossdock.problems.dock.shift import Moment, on_night
 from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.freight.shipments import Freight
 
+_DAY = 1440.0
+
 
 def minutes_of(moment: Moment, freight: Freight) -> np.ndarray:
     """Per night, when the moment falls, in minutes from that night's midnight."""
@@ -27,3 +29,28 @@ def shipment_cutoffs(terminal: Terminal, freight: Freight) -> np.ndarray:
         if name_key(name) in given:
             cutoffs[rows] = nightly[given[name_key(name)]][night[rows]]
     return cutoffs
+
+
+def cutoff_warnings(terminal: Terminal, freight: Freight) -> list[str]:
+    """Cut-offs that come before a night's first arrival, as those of another shift do."""
+    if freight.is_averaged or not terminal.shift.cutoffs:
+        return []
+    cutoffs, night = shipment_cutoffs(terminal, freight), freight.night[freight.trailer]
+    first = freight.arrival[freight.first_trailer[:-1]][night]
+    last = freight.arrival[freight.first_trailer[1:] - 1][night]
+    # A time of day that is over four hours early is placed on the next day, long after the last arrival.
+    wrapped = (cutoffs < first + _DAY) & (first + _DAY - cutoffs < cutoffs - last)
+    warnings = []
+    for early, effect in (
+        (cutoffs < first, "all their freight is late"),
+        (wrapped, "they count for the next day, and nothing is late"),
+    ):
+        if early.any():
+            names, nights = sorted(set(freight.own_destination[early])), len(np.unique(night[early]))
+            more = f" and {len(names) - 5:,} more" if len(names) > 5 else ""
+            warnings.append(
+                f"The cut-offs of {', '.join(names[:5])}{more} come before the first arrival on {nights} of "
+                f"{len(freight.nights)} nights, so {effect}. Correct them; if they are a door chart's cut "
+                "times for another shift, give --layout-column cutoff= to leave them out."
+            )
+    return warnings

@@ -43,7 +43,8 @@ class Freight:
         order = np.lexsort((position, visit, table["arrival"].to_numpy(), night))
         table = table.iloc[order].reset_index(drop=True)
         starts = np.flatnonzero(np.diff(visit[order], prepend=-1))
-        names = sorted({*table["destination"].unique(), *destinations})
+        # The given names come first, so that a `Pool` is kept in place of the table's plain text for it.
+        names = sorted({*destinations, *table["destination"].unique()})
         return cls(
             table=table,
             nights=tuple(nights),

@@ -83,7 +83,9 @@ def require_room(rules: HouseRules, dock: Dock, destinations: Sequence[str], str
         raise InfeasibleError(
             f"{len(destinations)} destinations need {stack} stack doors, and unloading {strip_doors} more, "
             f"but the dock has {usable} doors{' that are not closed' * (usable < dock.doors)}. "
-            "Open or add doors, or ask for fewer (door_counts, door_capacity, --strip-doors)."
+            "Open or add doors, or ask for fewer (door_counts, door_capacity, --strip-doors). "
+            "`layout --stack-doors N` lets the smallest destinations share doors until N are enough, "
+            "and `shared_doors` under [rules] names such groups."
         )
     needs, doors = _placed(rules, strip_doors)
     if (doors >= 0).all():

@@ -10,6 +10,7 @@ import numpy as np
 from crossdock.evaluators.house_rules import AT_LEAST, IN_A_ROW, NOT_BESIDE, SLACK, WITHIN, HouseRules
 from crossdock.evaluators.roles import CLOSED, ROLE_OFFSET, STRIP
 from crossdock.problems.dock.building import Dock
+from crossdock.problems.dock.pools import members_of, real_destinations
 from crossdock.problems.dock.roles import Layout
 from crossdock.problems.dock.rules import Rules, name_key
 from crossdock.problems.dock.terminal import Terminal
@@ -22,6 +23,7 @@ from crossdock.problems.rules.contradictions import (
     require_no_clash,
     require_room,
 )
+from crossdock.problems.rules.pooled_rules import pooled_rules
 from crossdock.problems.rules.repair import obeys, repair_roles
 
 __all__ = ["broken_rules", "house_rules", "most_strip_doors", "obeys", "repair_roles"]
@@ -41,7 +43,7 @@ def house_rules(
 
     Raises InputError for a name that the freight lacks, and InfeasibleError for a contradiction.
     """
-    dock, rules = terminal.dock, terminal.rules
+    dock, rules = terminal.dock, pooled_rules(terminal.rules, freight.destinations, current)
     require_no_clash(rules, dock)
     index = _named_destinations(rules, freight.destinations)
     _warn_of_absent_kinds(rules, freight)
@@ -152,7 +154,7 @@ def _relations(rules: Rules, dock: Dock, destinations: Sequence[str]) -> Iterato
     for key, groups, on_wall, demand, by_distance, bound in kinds:
         for group in groups:
             names, limit = group.destinations, group.distance
-            must = f"{key}: {', '.join(names[:-1])} and {names[-1]} must"
+            must = f"{key}: {' and '.join(filter(None, [', '.join(names[:-1]), names[-1]]))} must"
             if limit is None:
                 yield _Relation(on_wall, names, 0.0, f"{must} {demand}")
             else:
@@ -168,9 +170,12 @@ def _kind_wording(kind: str) -> str:
 def broken_rules(roles: np.ndarray, terminal: Terminal, destinations: Sequence[str]) -> list[str]:
     """One sentence for each house rule that a layout breaks; `roles` index `destinations`."""
     dock, rules = terminal.dock, terminal.rules
-    held = {name_key(name): _doors(roles == role) for role, name in enumerate(destinations)}
+    held: dict[str, set[int]] = {}
+    for role, pool in enumerate(destinations):
+        for name in (pool, *members_of(pool)):
+            held.setdefault(name_key(name), set()).update(_doors(roles == role))
     broken = [*_misused_doors(roles, terminal), *_misplaced_destinations(held, terminal)]
-    for each in _relations(rules, dock, destinations):
+    for each in _relations(rules, dock, real_destinations(destinations)):
         doors = [held.get(name_key(name), set()) for name in each.names]
         if not _holds(each, doors, dock):
             broken.append(f"{each.wording}; the plan has {door_list(dock, set().union(*doors))}.")
@@ -186,7 +191,7 @@ def overfull_doors(roles: np.ndarray, terminal: Terminal, freight: Freight) -> l
     return [
         f"door_capacity is {capacity:g}, but {name} has {volume / count:,.1f} units a night per door."
         for name, volume, count in zip(freight.destinations, freight.volume, doors, strict=True)
-        if 0 < count < volume / capacity - SLACK and name_key(name) not in counted
+        if 0 < count < volume / capacity - SLACK and counted.isdisjoint(map(name_key, members_of(name)))
     ]
 
 
@@ -219,6 +224,11 @@ def _misplaced_destinations(held: dict[str, set[int]], terminal: Terminal) -> It
     for name, count in rules.door_counts.items():
         if len(has := held.get(name_key(name), set())) != count:
             yield f"door_counts: {name} must have {count}; the plan has {door_list(dock, has)}."
+    for names in rules.shared_doors:
+        doors_of = [held[name_key(name)] for name in names if held.get(name_key(name))]
+        if any(own != doors_of[0] for own in doors_of):
+            every = door_list(dock, set().union(*doors_of))
+            yield f"shared_doors: {', '.join(names)} must have the same doors; the plan has {every}."
 
 
 def _holds(rule: _Relation, doors: list[set[int]], dock: Dock) -> bool:
@@ -230,5 +240,5 @@ def _holds(rule: _Relation, doors: list[set[int]], dock: Dock) -> bool:
     pairs = [(a, b) for one, other in combinations(doors, 2) for a in one for b in other]
     pairs += [(b, a) for a, b in pairs]
     if rule.relation == NOT_BESIDE:
-        return all(beside[a] != b for a, b in pairs)
+        return all(b not in (a, beside[a]) for a, b in pairs)
     return all(dock.distance[a, b] >= rule.limit - SLACK for a, b in pairs)

@@ -6,7 +6,9 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+import pandas as pd
 
+from crossdock.problems.dock.pools import members_of, real_destinations
 from crossdock.problems.dock.rules import name_key
 from crossdock.problems.dock.shift import Moment, on_night
 from crossdock.problems.dock.terminal import Terminal
@@ -51,15 +53,39 @@ class Tonight:
         return (start < self.revision.now - 1e-6) & (start >= self.freight.arrival - 1e-6)
 
     @cached_property
-    def cutoffs(self) -> np.ndarray:
-        """Per destination; infinite where there is none."""
+    def real_destinations(self) -> list[str]:
+        """The destinations of a shared door are listed singly here, since each keeps its own cut-off."""
+        return real_destinations(self.freight.destinations)
+
+    @cached_property
+    def feeds(self) -> np.ndarray:
+        """(trailers, real destinations): whether the trailer brings freight for it."""
+        feeds, loaded = (
+            np.zeros((len(self.units), len(self.real_destinations)), dtype=bool),
+            self.freight.units > 0,
+        )
+        own = pd.Index(self.real_destinations).get_indexer(self.freight.own_destination)
+        feeds[self.freight.trailer[loaded], own[loaded]] = True
+        return feeds
+
+    @cached_property
+    def real_cutoffs(self) -> np.ndarray:
+        """Per real destination; infinite where there is none."""
         given = {name_key(name): self.minutes(when) for name, when in self.terminal.shift.cutoffs.items()}
-        return np.array([given.get(name_key(name), np.inf) for name in self.freight.destinations])
+        return np.array([given.get(name_key(name), np.inf) for name in self.real_destinations])
+
+    @cached_property
+    def cutoffs(self) -> np.ndarray:
+        """Per destination, and for a shared door the earliest of its destinations'."""
+        own = dict(zip(self.real_destinations, self.real_cutoffs, strict=True))
+        return np.array(
+            [min(own[member] for member in members_of(name)) for name in self.freight.destinations]
+        )
 
     @cached_property
     def deadline(self) -> np.ndarray:
         """Per trailer, the earliest of its due time and its destinations' cut-offs."""
-        return np.minimum(self.freight.due, np.where(self.units > 0, self.cutoffs, np.inf).min(axis=1))
+        return np.minimum(self.freight.due, np.where(self.feeds, self.real_cutoffs, np.inf).min(axis=1))
 
     @cached_property
     def outages(self) -> list[tuple[int, float, float]]:

@@ -1,64 +1,157 @@
-"""Layout files."""
+"""Layout files, and door charts as supervisors keep them."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import TypeAlias
 
 import numpy as np
 import pandas as pd
 
 from crossdock.evaluators.roles import CLOSED, STRIP
-from crossdock.files.names import name_key, respelled
+from crossdock.files.names import listed, respelled
+from crossdock.files.plans.cut_times import read_cut_times
 from crossdock.files.plans.operations import holds_operations, with_operations
-from crossdock.files.plans.vocabulary import LAYOUT_COLUMNS, ROLE_WORDS
+from crossdock.files.plans.vocabulary import LAYOUT_COLUMNS, is_blank, role_in_place_of_destination, role_of
 from crossdock.files.source import Source
-from crossdock.files.tables.table import Table, read_table
+from crossdock.files.tables.formats import grids_of
+from crossdock.files.tables.grid import Grid
+from crossdock.files.tables.opening import Hints, fitting, open_table
+from crossdock.files.tables.table import Table, typed
 from crossdock.problems.dock.building import Dock
 from crossdock.problems.dock.roles import Layout
-from crossdock.problems.errors import InputError
+from crossdock.problems.errors import InputError, unknown_name
+
+LayoutColumns: TypeAlias = Mapping[str, str] | None  # the header of a column; "" says that there is none
+
+_OWN_HEADERS = {"id", "stage", "door", "role", "destination", "trailer", "operation"}
 
 
-def read_layout(source: Source, dock: Dock, spellings: Sequence[str] = ()) -> Layout:
-    """A name that differs from one in `spellings` only by case or spacing takes that spelling."""
-    return layout_of(open_layout(source, dock), dock, spellings)
+def read_layout(
+    source: Source, dock: Dock, spellings: Sequence[str] = (), column: LayoutColumns = None
+) -> Layout:
+    """A name that differs from one in `spellings` only by case or spacing takes that spelling.
+
+    A cell such as `ABQ/BOI` stays whole here. `reconcile` splits it, since that takes the freight's names.
+    """
+    return layout_of(open_layout(source, dock, column), dock, spellings)
 
 
-def open_layout(source: Source, dock: Dock) -> Table:
+def open_layout(source: Source, dock: Dock, column: LayoutColumns = None) -> Table:
     """The checked rows of a layout file. Doors that it leaves out are closed."""
-    table = read_table(source, LAYOUT_COLUMNS, doors=dock.labels, check=False)
+    table = typed(_opened(grids_of(source), _checked(column)), doors=dock.labels)
     frame = table.frame
-    if "id" in table and frame["id"].nunique() > 1 and frame["door"].duplicated().any():
+    _read_roles(table)
+    if "id" in table and _holds_several_plans(frame):
         raise InputError(f"{table.name} holds several plans. Write one of them with `crossdock pick`.")
-    written = frame["role"]
-    frame["role"] = role = written.map(lambda text: ROLE_WORDS.get(name_key(text), ""))
-    table.refuse((role == "") & (written != ""), "role", "is not a role. Write strip, stack or closed.")
-    repeated = frame.duplicated(["operation", "door"] if holds_operations(frame) else "door", keep=False)
-    table.refuse(repeated & (frame["door"] != ""), "door", "has more than one row.")
-    frame["destination"] = frame["destination"].where((role == "stack") | (frame["destination"] != "-"), "")
-    named = frame["destination"] != ""
-    table.fault("a stack door has no destination. Name one, or close the door.", (role == "stack") & ~named)
+    _check_repeated_doors(table)
+    role = frame["role"]
     stray = "is at a door that is not a stack door. Clear it, or change the role."
-    table.refuse(named & role.isin(["strip", "closed"]), "destination", stray)
+    table.refuse((frame["destination"] != "") & role.isin(["strip", "closed"]), "destination", stray)
     if "trailer" in table:
         docked = frame["trailer"] != ""
         stray = "is at a door that is not a strip door. Clear it, or change the role."
         table.refuse(docked & role.isin(["stack", "closed"]), "trailer", stray)
         table.refuse(docked & frame["trailer"].duplicated(keep=False), "trailer", "is at more than one door.")
+    if "cutoff" in table:
+        frame["cutoff"] = read_cut_times(table, (role == "stack").to_numpy())
+    _note_unread_cut_times(table)
     table.check()
     return table
 
 
 def layout_of(table: Table, dock: Dock, spellings: Sequence[str] = ()) -> Layout:
     if not holds_operations(table.frame):
-        return _layout(table.frame, dock, spellings)
+        return _layout(table.frame, dock, spellings, table.notes)
     operations = table.frame.groupby("operation", sort=False)
-    return with_operations({str(name): _layout(rows, dock, spellings) for name, rows in operations})
+    return with_operations(
+        {str(name): _layout(rows, dock, spellings, table.notes) for name, rows in operations}
+    )
 
 
-def _layout(frame: pd.DataFrame, dock: Dock, spellings: Sequence[str]) -> Layout:
+def _checked(column: LayoutColumns) -> dict[str, str]:
+    chosen = {name.strip().lower(): str(header or "") for name, header in (column or {}).items()}
+    known = [each.name for each in LAYOUT_COLUMNS]
+    for name, header in chosen.items():
+        if name not in known:
+            raise unknown_name("column for --layout-column:", name, known)
+        if not header and name in ("door", "destination"):
+            raise InputError(f"--layout-column {name}= leaves the layout without its {name}s. Give a header.")
+    return chosen
+
+
+def _opened(grids: Sequence[Grid], chosen: dict[str, str]) -> Table:
+    """A command may read a chart and a picked plan side by side. The chart's headers are not for the plan."""
+    for _, header in fitting(grids, LAYOUT_COLUMNS) if chosen else ():
+        if set(filter(None, header.texts)) <= _OWN_HEADERS:
+            chosen = {
+                name: text for name, text in chosen.items() if text in header.texts or name == "trailer"
+            }
+    columns = [
+        each._replace(required=False) if chosen.get(each.name) == "" else each for each in LAYOUT_COLUMNS
+    ]
+    return open_table(grids, columns, Hints(chosen, option="--layout-column"))
+
+
+def _read_roles(table: Table) -> None:
+    """A chart serves several shifts, so a LOAD door may be idle in one. In a plan that would be a slip."""
+    frame = table.frame
+    written = frame["role"] if "role" in table else pd.Series("load", index=frame.index)
+    role, names = written.map(role_of), frame["destination"]
+    advice = "is not a role. Write strip, stack or closed, or a word such as LOAD or OUT OF SERVICE."
+    if "role" in table:
+        table.refuse((role == "") & (written != ""), "role", advice)
+    in_chart = (role == "stack") & ((written != "stack") | (table.title("destination") != "destination"))
+    instead = names.map(role_in_place_of_destination)
+    reworded = in_chart & (instead != "")
+    role = role.mask(reworded, instead)
+    names = names.mask(reworded | ((role != "stack") & (names.map(is_blank) | (instead == role))), "")
+    idle = (role == "stack") & (names == "")
+    table.fault("a stack door has no destination. Name one, or close the door.", idle & ~in_chart)
+    if (closing := idle & in_chart).any():
+        doors = listed(frame["door"][closing], 10)
+        table.notes.append(f"{table.name}: doors without a destination count as closed: {doors}.")
+    frame["role"], frame["destination"] = role.mask(closing, "closed"), names
+
+
+def _check_repeated_doors(table: Table) -> None:
+    frame = table.frame
+    door = ["operation", "door"] if holds_operations(frame) else ["door"]
+    all_stack = (frame["role"] == "stack").groupby([frame[name] for name in door]).transform("all")
+    repeated = (frame.duplicated(door, keep=False) & ~all_stack) | frame.duplicated(
+        [*door, "destination"], keep=False
+    )
+    advice = "has more than one row. Only a shared stack door may, with one for each of its destinations."
+    table.refuse(repeated & (frame["door"] != ""), "door", advice)
+
+
+def _holds_several_plans(frame: pd.DataFrame) -> bool:
+    """An `id` that only numbers the rows also differs between the rows of a shared door."""
+    rows = frame if frame["id"].duplicated().any() else frame[frame["role"] != "stack"]
+    return bool((rows.groupby("door")["id"].nunique() > 1).any())
+
+
+def _note_unread_cut_times(table: Table) -> None:
+    if "cutoff" not in table and not (table.hints and "cutoff" in table.hints.column):
+        for header in table.unused().values():
+            if "cut" in header.casefold():
+                advice = f'If it holds the cut times, give --layout-column "cutoff={header}".'
+                table.notes.append(f"{table.name}: {header!r} was not read. {advice}")
+
+
+def _layout(frame: pd.DataFrame, dock: Dock, spellings: Sequence[str], notes: Sequence[str]) -> Layout:
     doors, stack = frame["door"].map(dock.index_of).to_numpy(int), (frame["role"] == "stack").to_numpy()
     served = frame["destination"][stack]
-    index, names = pd.factorize(served.map(respelled(served, spellings)), sort=True)
+    served = served.map(respelled(served, spellings))
+    loads: dict[int, list[str]] = {}
+    for door, name in zip(doors[stack].tolist(), served, strict=True):
+        loads.setdefault(door, []).append(name)
     roles = np.full(dock.doors, CLOSED, dtype=np.int32)
     roles[doors[(frame["role"] == "strip").to_numpy()]] = STRIP
-    roles[doors[stack]] = index
     trailers = zip(frame["trailer"], doors.tolist(), strict=True) if "trailer" in frame else ()
-    return Layout(roles, tuple(names), {trailer: door for trailer, door in trailers if trailer})
+    cutoffs = zip(served, frame["cutoff"][stack], strict=True) if "cutoff" in frame else ()
+    return Layout(
+        roles,
+        (),
+        {trailer: door for trailer, door in trailers if trailer},
+        [(name, moment) for name, moment in cutoffs if moment is not None],
+        tuple(notes),
+    ).loading(loads)

@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 
 import pandas as pd
 
+from crossdock.files.plans.shared_cells import split_cells
+from crossdock.problems.dock.pools import real_destinations
 from crossdock.problems.dock.roles import Layout
 from crossdock.problems.dock.rules import name_key
 from crossdock.problems.freight.shipments import Freight
@@ -18,14 +20,14 @@ class OperationLayouts(Layout):
 
 
 def holds_operations(rows: pd.DataFrame) -> bool:
-    """Where no door comes twice, a column of that name is only the user's own remark."""
-    return "operation" in rows and bool(rows["door"].duplicated().any())
+    """Where no door is in two operations, a column of that name is only the user's own remark."""
+    return "operation" in rows and bool((rows.groupby("door")["operation"].nunique() > 1).any())
 
 
 def with_operations(layouts: Mapping[str, Layout]) -> Layout:
     first = next(iter(layouts.values()))
     return (
-        OperationLayouts(first.roles, first.destinations, first.trailers, layouts)
+        OperationLayouts(first.roles, first.destinations, first.trailers, operations=layouts)
         if len(layouts) > 1
         else first
     )
@@ -35,7 +37,10 @@ def operation_for(freight: Freight, layout: Layout) -> tuple[Layout, list[str]]:
     """The layout that lacks fewest of the freight's destinations, then loads fewest others; with a note."""
     if not isinstance(layout, OperationLayouts):
         return layout, []
-    wanted = {name_key(name) for name in freight.destinations}
-    loaded = {name: set(map(name_key, own.destinations)) for name, own in layout.operations.items()}
+    known = real_destinations(freight.destinations)
+    wanted, loaded = set(map(name_key, known)), {}
+    for name, own in layout.operations.items():
+        cells = split_cells(real_destinations(own.destinations), known)[0]
+        loaded[name] = {name_key(part) for parts in cells.values() for part in parts}
     chosen = min(loaded, key=lambda name: (len(wanted - loaded[name]), len(loaded[name] - wanted)))
     return layout.operations[chosen], [f"The layout is that of the operation {chosen!r}."]

@@ -8,10 +8,18 @@ import numpy as np
 
 from crossdock.evaluators.roles import CLOSED, STRIP
 from crossdock.files.names import listed, respelled
+from crossdock.files.plans.cut_times import with_cut_times
+from crossdock.files.plans.layouts import LayoutColumns, read_layout
 from crossdock.files.plans.operations import operation_for
+from crossdock.files.plans.shared_cells import split_cells
+from crossdock.files.plans.vocabulary import is_catch_all
+from crossdock.files.source import Source
+from crossdock.problems.dock.pools import real_destinations
 from crossdock.problems.dock.roles import Layout
+from crossdock.problems.dock.shift import Moment, on_night
 from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.errors import InputError
+from crossdock.problems.freight.pooling import pooled_for, unpooled
 from crossdock.problems.freight.shipments import Freight
 
 
@@ -21,36 +29,118 @@ class Reconciled(NamedTuple):
     notes: tuple[str, ...]  # for the result to repeat
 
 
+class LaidOut(NamedTuple):
+    terminal: Terminal  # with a door chart's cut times among its cut-offs
+    freight: Freight
+    layout: Layout
+    notes: tuple[str, ...]
+
+
+def read_reconciled(
+    source: Source,
+    terminal: Terminal,
+    freight: Freight,
+    column: LayoutColumns = None,
+    *,
+    spare_doors: bool = False,
+    whole_units: bool = False,
+) -> LaidOut:
+    """Read a layout or a door chart for this freight: `read_layout`, `reconcile` and `with_cut_times`."""
+    given = read_layout(source, terminal.dock, column=column)
+    freight, layout, notes = reconcile(
+        freight, given, terminal, spare_doors=spare_doors, whole_units=whole_units
+    )
+    terminal, remarks = with_cut_times(terminal, layout)
+    return LaidOut(terminal, freight, layout, (*notes, *remarks))
+
+
 def reconcile(
-    freight: Freight, layout: Layout, terminal: Terminal, *, spare_doors: bool = False
+    freight: Freight,
+    layout: Layout,
+    terminal: Terminal,
+    *,
+    spare_doors: bool = False,
+    whole_units: bool = False,
 ) -> Reconciled:
     """The two over one list of destinations, spelt as the freight spells them.
 
-    Freight for a destination that the layout lacks is an error. With `spare_doors` such a destination
-    gets a closed door instead, or else a strip door, and a note says which.
+    The destinations of a shared door become one, as `pooled` describes along with `whole_units`. A run folder
+    stores the freight as it was before that.
+
+    Freight for a destination that the layout lacks goes to the catch-all door, and is otherwise an error.
+    With `spare_doors` it gets a closed door instead, or else a strip door, and a note says which.
     """
+    freight = unpooled(freight)
     layout, notes = operation_for(freight, layout)
-    spelling = respelled(layout.destinations, freight.destinations)
-    trailer = respelled(layout.trailers, freight.trailers if layout.trailers else ())
-    notes += _respelling_notes({**spelling, **trailer}, "The layout's")
-    freight = freight.including(list(spelling.values()))
-    docked = {trailer[name]: door for name, door in layout.trailers.items()}
-    layout = Layout(layout.roles, tuple(spelling[name] for name in layout.destinations), docked)
-    layout = layout.indexed_by(freight.destinations)
-    lacking = np.setdiff1d(np.flatnonzero(freight.volume), layout.roles)
-    lacking = lacking[np.argsort(-freight.volume[lacking], kind="stable")]
-    if len(lacking):
+    notes = [*layout.notes, *notes]
+    layout = _in_names_of(freight, layout, notes)
+    layout = _with_unlisted_at_catch_all(freight, layout, notes)
+    loads, listed_there = layout.loads(), set(real_destinations(layout.destinations))
+    by_volume = np.argsort(-freight.volume, kind="stable")[: np.count_nonzero(freight.volume)]
+    if lacking := [each for each in by_volume.tolist() if freight.destinations[each] not in listed_there]:
         spare = _spare_doors(layout, terminal)
         if not spare_doors or len(spare) < len(lacking):
             raise _no_door(freight, lacking, spare_doors)
-        roles, closed = layout.roles.copy(), layout.roles == CLOSED
-        roles[spare[: len(lacking)]] = lacking
-        layout = replace(layout, roles=roles)
-        for destination, door in zip(lacking, spare, strict=False):
+        for destination, door in zip(lacking, spare.tolist(), strict=False):
+            loads[door] = (freight.destinations[destination],)
             name, label = _with_volume(freight, destination), terminal.dock.labels[door]
-            was = "closed" if closed[door] else "strip"
+            was = "closed" if layout.roles[door] == CLOSED else "strip"
             notes.append(f"The layout has no door for {name}, so it is scored at the {was} door {label}.")
+    if shared := [terminal.dock.labels[door] for door, names in loads.items() if len(names) > 1]:
+        notes.append(f"These stack doors are shared by several destinations: {listed(shared, 10)}.")
+    freight, layout = pooled_for(freight, layout.loading(loads), whole_units=whole_units)
     return Reconciled(freight, layout, tuple(notes))
+
+
+def _in_names_of(freight: Freight, layout: Layout, notes: list[str]) -> Layout:
+    """The layout with its cells split into destinations, and its names spelt as the freight spells them."""
+    parts, doubtful = split_cells(real_destinations(layout.destinations), freight.destinations)
+    if doubtful:
+        notes.append(
+            f"Read as the name of one destination that has no freight here: {listed(map(repr, doubtful))}. "
+            "If it is a shared door, give each of its destinations a row."
+        )
+    spelling = respelled((name for own in parts.values() for name in own), freight.destinations)
+    trailer = respelled(layout.trailers, freight.trailers if layout.trailers else ())
+    notes += _respelling_notes({**spelling, **trailer}, "The layout's")
+    names = {cell: [spelling[name] for name in own] for cell, own in parts.items()}
+    cutoffs = [(name, moment) for cell, moment in layout.cutoffs for name in names[cell]]
+    layout = replace(
+        layout,
+        trailers={trailer[name]: door for name, door in layout.trailers.items()},
+        cutoffs=_latest_of_each(cutoffs, freight, notes),
+        notes=(),
+    )
+    loads = layout.loads()
+    return layout.loading({door: [name for cell in loads[door] for name in names[cell]] for door in loads})
+
+
+def _latest_of_each(
+    cutoffs: list[tuple[str, Moment]], freight: Freight, notes: list[str]
+) -> list[tuple[str, Moment]]:
+    """Freight that misses the cut at one of its destination's doors can still leave by a later one."""
+    first = freight.table["arrival"].iloc[0].to_pydatetime()
+    latest = dict(sorted(cutoffs, key=lambda pair: on_night(pair[1], first)))
+    if several := sorted({name for name, moment in cutoffs if moment != latest[name]}):
+        notes.append(f"The chart has several cut times for {listed(several)}. The latest is the cut-off.")
+    return sorted(latest.items())
+
+
+def _with_unlisted_at_catch_all(freight: Freight, layout: Layout, notes: list[str]) -> Layout:
+    """A word such as OTHER names a catch-all door only if no freight is addressed to it."""
+    named = real_destinations(layout.destinations)
+    addressed = {freight.destinations[place] for place in np.unique(freight.destination)}
+    catching = {name for name in named if is_catch_all(name) and name not in addressed}
+    unlisted = sorted(set(freight.destinations).difference(named))
+    if not catching or not unlisted:
+        return layout
+    notes.append(f"The layout's catch-all door takes {listed(unlisted, 10)}.")
+    loads = {
+        door: [*own, *unlisted] if catching.intersection(own) else own for door, own in layout.loads().items()
+    }
+    times = [moment for name, moment in layout.cutoffs if name in catching]
+    cutoffs = [*layout.cutoffs, *((name, times[0]) for name in unlisted if times)]
+    return replace(layout, cutoffs=cutoffs).loading(loads)
 
 
 def spelt_like(freight: Freight, destinations: Sequence[str]) -> Freight:
@@ -82,10 +172,10 @@ def _with_volume(freight: Freight, destination: int) -> str:
     return f"{freight.destinations[destination]!r} ({freight.volume[destination]:,.4g} units a night)"
 
 
-def _no_door(freight: Freight, lacking: np.ndarray, spare_doors: bool) -> InputError:
+def _no_door(freight: Freight, lacking: list[int], spare_doors: bool) -> InputError:
     names = listed((_with_volume(freight, destination) for destination in lacking), 10)
     reason = ", and too few other doors to stand in" if spare_doors else ""
     return InputError(
         f"The layout has no stack door for {names}{reason}. Give each destination a door in the layout "
-        "file, or correct its spelling."
+        "file, or correct its spelling. A door with the destination * takes whatever is not listed."
     )

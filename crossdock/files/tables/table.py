@@ -13,7 +13,7 @@ from crossdock.files.tables.moments import Moments, as_times, read_moments
 from crossdock.files.tables.opening import Table, open_table
 from crossdock.files.tables.times import DAY
 
-__all__ = ["Column", "Table", "read_table"]
+__all__ = ["Column", "Table", "read_table", "typed"]
 
 
 def read_table(
@@ -30,7 +30,16 @@ def read_table(
     expected: it settles 3/2/2026, and gives a bare 22:15 its date. Without `check` the faults are
     kept, so that the caller can add their own with `refuse` and raise them all with `check()`.
     """
-    table = open_table(grids_of(source), columns)
+    table = typed(open_table(grids_of(source), columns), doors=doors, near=near)
+    if check:
+        table.check()
+    return table
+
+
+def typed(
+    table: Table, *, doors: Sequence[str] | None = None, near: np.datetime64 | pd.Timestamp | None = None
+) -> Table:
+    """Fills in the `frame` of an opened table. Its faults are kept, not raised."""
     middle = None if near is None else pd.Timestamp(near).timestamp()
     timed = [name for name, column in table.columns.items() if column.kind == "time"]
     moments = read_moments(table, timed, middle)
@@ -42,8 +51,6 @@ def read_table(
         else:
             read = {"text": values.texts, "name": values.names, "number": values.numbers}[column.kind]
             table.frame[name] = read(table, name)
-    if check:
-        table.check()
     return table
 
 

@@ -37,6 +37,7 @@ def read_rules(section: Mapping[str, Any], dock: Dock) -> Rules:
         together=_groups(rules, "together"),
         apart=_groups(rules, "apart"),
         side_by_side=_side_by_side(rules),
+        shared_doors=_shared_doors(rules),
     )
 
 
@@ -80,9 +81,18 @@ def _groups(rules: Section, key: str) -> tuple[Group, ...]:
         group = Section(given, f"rules.{key}", ["destinations", "distance"])
         names = _names(group.items("destinations"), rules.place(key))
         if len(names) < 2:
-            raise rules.wrong(key, f"Give each group two or more destinations, as in {_GROUP_EXAMPLE}.")
+            example = '[["Reno", "Boise"]]' if key == "shared_doors" else _GROUP_EXAMPLE
+            raise rules.wrong(key, f"Give each group two or more destinations, as in {example}.")
         groups.append(Group(names, group.positive("distance") if "distance" in group else None))
     return tuple(groups)
+
+
+def _shared_doors(rules: Section) -> tuple[tuple[str, ...], ...]:
+    groups = _groups(rules, "shared_doors")
+    if any(group.distance is not None for group in groups):
+        raise rules.wrong("shared_doors", 'Give lists of names alone, as in [["Reno", "Boise"]].')
+    _names((name for group in groups for name in group.destinations), rules.place("shared_doors"))
+    return tuple(group.destinations for group in groups)
 
 
 def _side_by_side(rules: Section) -> bool | tuple[str, ...]:

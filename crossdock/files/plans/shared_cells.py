@@ -1,0 +1,53 @@
+"""A layout's cells that name several destinations, such as `ABQ/BOI/BIL`."""
+
+import re
+from collections.abc import Collection, Iterable, Sequence
+
+from crossdock.files.names import name_key, respelled
+
+# The surest separator comes first, so that `Portland, OR/Reno, NV` is split at its slash alone.
+_SEPARATORS = (r"/", r"[;|\\]", r",", r"\+|&| and | und ")
+
+
+def split_cells(cells: Iterable[str], known: Sequence[str]) -> tuple[dict[str, list[str]], list[str]]:
+    """The destinations in each cell, and the cells that were left whole although they could be split.
+
+    A cell that is a `known` destination is never split. `Dallas/Fort Worth` may also just have no freight
+    in this file. It then stays whole unless that would leave a known destination without a door.
+    """
+    spelling = respelled(cells, known)
+    keys = set(map(name_key, known))
+    parts = {
+        cell: [cell] if name_key(spelt) in keys else _parts(cell, known, keys)
+        for cell, spelt in spelling.items()
+    }
+    alone = {name_key(spelling[cell]) for cell, own in parts.items() if len(own) == 1}
+    doubtful = []
+    for cell, own in parts.items():
+        found = [name_key(name) for name in own if name_key(name) in keys]
+        if len(own) > 1 and len(found) < len(own) and alone.issuperset(found):
+            parts[cell] = [cell]
+            doubtful += [cell] * bool(found)
+    return parts, doubtful
+
+
+def _parts(text: str, known: Sequence[str], keys: Collection[str], level: int = 0) -> list[str]:
+    """The longest runs of pieces that are known names. Other pieces are tried with the next separator."""
+    if level == len(_SEPARATORS):
+        return _words(text, known, keys)
+    pieces, parts = re.split(f"({_SEPARATORS[level]})", text), []
+    start = 0
+    while start < len(pieces):
+        runs = ((end, "".join(pieces[start:end]).strip()) for end in range(len(pieces), start, -2))
+        end, name = next(((end, run) for end, run in runs if name_key(run) in keys), (start + 1, ""))
+        piece = pieces[start].strip()
+        parts += [name] if name else _parts(piece, known, keys, level + 1) if piece else []
+        start = end + 1
+    parts = list(respelled(parts, known).values())
+    return parts if level == 0 or any(name_key(part) in keys for part in parts) else [text]
+
+
+def _words(text: str, known: Sequence[str], keys: Collection[str]) -> list[str]:
+    """Spaces and line breaks separate only codes that are all known, since many a name has several words."""
+    words = list(respelled(text.split(), known).values())
+    return words if all(name_key(word) in keys for word in words) else [text]

@@ -121,7 +121,8 @@ def _check_swallowed_rows(
     start = utf8[:100_000]
     spaced = start.count(f"{separator} ".encode()) > 0.9 * start.count(separator.encode())
     for row, record in several_lines.items():
-        if any(_holds_rows(record, place, separator, usual, spaced) for place in range(len(record))):
+        width = max(min(usual, len(record)), 2)  # Rows may leave out their last, empty cells.
+        if any(_holds_rows(record, place, separator, width, spaced) for place in range(len(record))):
             raise InputError(
                 f'{name}, row {row}: a cell starts with a quotation mark (") and runs over several rows, '
                 "which would be lost. Delete that mark, or put a real remark on one line."

@@ -24,7 +24,7 @@ def markup_grids(file: FileCopy, sheet: str | None, encoding: str | None) -> lis
     decoded = decode(content, file.name, encoding or _declared_encoding(content))
     form, sheets = _sheets(decoded.utf8.decode().lstrip(), file.name)
     notes = (decoded.note,) if decoded.note else ()
-    return [replace(grid, notes=notes) for grid in chosen_grids(sheets, sheet, file.name, form)]
+    return [replace(grid, notes=grid.notes + notes) for grid in chosen_grids(sheets, sheet, file.name, form)]
 
 
 def _sheets(text: str, name: str) -> tuple[str, list[Sheet]]:

@@ -8,10 +8,12 @@ from xml.etree import ElementTree
 from crossdock.files.limits import MAX_UNPACKED, within
 from crossdock.files.source import FileCopy
 
-# The parts that calamine looks up by a fixed name, of those whose usual name has capitals.
-_USUAL_NAMES = {
-    name.lower(): name for name in ("[Content_Types].xml", "xl/sharedStrings.xml", "xl/sharedStrings.bin")
-}
+# The parts that calamine looks up by a fixed name.
+_FIXED_NAMES = [
+    "_rels/.rels",
+    *(f"xl/{part}.{form}" for part in ("workbook", "styles", "sharedStrings") for form in ("xml", "bin")),
+    *(f"xl/_rels/workbook.{form}.rels" for form in ("xml", "bin")),
+]
 
 
 class Package:
@@ -23,7 +25,7 @@ class Package:
         size = sum(part.file_size for part in self._archive.infolist())
         within(size, MAX_UNPACKED, "bytes when unpacked", file.name, "Save the sheet as CSV.")
         self._parts = {_key(part.filename): part for part in self._archive.infolist()}
-        self._names = dict(_USUAL_NAMES)
+        self._names = {_key(name): name for name in _FIXED_NAMES}
         self._replaced: dict[str, bytes] = {}
 
     def __contains__(self, name: str) -> bool:
@@ -50,7 +52,7 @@ class Package:
 
     def repacked(self) -> bytes:
         """The archive with the replaced parts, and with each part under the name that calamine expects."""
-        names = {key: self._names.get(key, key) for key in self._parts}
+        names = {key: self._names.get(key, part.orig_filename) for key, part in self._parts.items()}
         if not self._replaced and all(names[key] == part.orig_filename for key, part in self._parts.items()):
             return self._content
         buffer = io.BytesIO()

@@ -29,6 +29,7 @@ class Sheet:
     visible: bool = True
     cells: dict[Place, Any] = field(default_factory=dict)
     merged: list[MergedRange] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
 
     def put(self, row: int, column: int, value: Any, rows: int = 1, columns: int = 1) -> None:
         """`rows` and `columns` are how many the cell spans."""
@@ -44,7 +45,7 @@ class Sheet:
         rows = [[""] * width for _ in range(height)]
         for (row, column), value in self.cells.items():
             rows[row][column] = value
-        return sheet_grid(rows, self.merged, file_name, self.name, form)
+        return sheet_grid(rows, self.merged, file_name, self.name, form, self.notes)
 
 
 def chosen_sheets(visible: Mapping[str, bool], wanted: str | None, file_name: str) -> list[str]:
@@ -69,7 +70,12 @@ def check_extent(height: int, width: int, file_name: str, sheet: str) -> None:
 
 
 def sheet_grid(
-    rows: Sequence[Sequence[Any]], ranges: Iterable[MergedRange], file_name: str, sheet: str, form: str
+    rows: Sequence[Sequence[Any]],
+    ranges: Iterable[MergedRange],
+    file_name: str,
+    sheet: str,
+    form: str,
+    notes: Iterable[str] = (),
 ) -> Grid:
     name = f"{file_name}, sheet {sheet}"
     check_size(len(rows), len(rows[0]) if rows else 0, name)
@@ -81,7 +87,9 @@ def sheet_grid(
             if place not in merged:
                 merged[place] = np.arange(len(rows), dtype=np.int32)
             merged[place][top : bottom + 1] = top
-    return Grid(name, form, columns, sheet=sheet, merged=merged)
+    return Grid(
+        name, form, columns, sheet=sheet, notes=tuple(f"{name}: {note}" for note in notes), merged=merged
+    )
 
 
 def clock_styles(style_formats: Sequence[int], custom_formats: Mapping[int, str]) -> set[int]:

@@ -8,6 +8,7 @@ import numpy as np
 
 from crossdock.files.limits import MAX_NAME, MAX_NUMBER
 from crossdock.files.names import commonest_spellings, door_label, door_spellings, listed, text_of
+from crossdock.files.tables.faults import row_ranges
 from crossdock.files.tables.grid import Cells
 from crossdock.files.tables.lost_cells import UNSAVED, cell_address, is_error, is_null
 from crossdock.files.tables.numbers import (
@@ -22,6 +23,7 @@ from crossdock.files.tables.opening import Table
 from crossdock.files.writing import unguarded
 
 _NO_VALUE = {"", "-", "–", "na", "n/a", "nan", "nat", "none", "\\n"}
+_PLACEHOLDERS = {"nan", "NaN", "None", "<NA>", "N/A", "n/a", "undefined", "-", "?"}
 _ROUNDED_ID = re.compile(r"\d[.,]\d+E\+\d\d")
 _ADDRESSES_SHOWN = 12
 _CONTROL = re.compile(r"[\x00-\x1f]")
@@ -49,7 +51,7 @@ def door_labels(table: Table, name: str, labels: Sequence[str] | None) -> np.nda
     if labels is None:
         return cells.spread([door_label(text) for text in written], object)
     spelling, known = door_spellings(written, labels), {"", *labels}
-    unknown = cells.spread([spelling[text] not in known for text in written], bool)
+    unknown = cells.spread([spelling[text] not in known and not is_error(text) for text in written], bool)
     table.refuse(unknown, name, f"is not a door of this terminal, which has {labels[0]} to {labels[-1]}.")
     return cells.spread([spelling[text] for text in written], object)
 
@@ -164,7 +166,17 @@ def _distinct_texts(table: Table, name: str) -> list[str]:
     if table.grid.stored:
         return written
     _refuse_errors(table, name)
+    _warn_of_placeholders(table, name, written)
     return _without_nulls(table, name, written)
+
+
+def _warn_of_placeholders(table: Table, name: str, written: list[str]) -> None:
+    """A site may really use such a name, so it is kept."""
+    found = [text for text in dict.fromkeys(written) if text in _PLACEHOLDERS]
+    if found and not table.columns[name].blank:
+        rows = table.rows[table.cells[name].spread([text in found for text in written], bool)]
+        reading = f"{table.title(name)} {listed(map(repr, found))} in {row_ranges(rows.tolist())}"
+        table.warn(f"{reading} was read as a name. If the name is missing, fill it in or delete the row.")
 
 
 def _without_nulls(table: Table, name: str, written: list[str]) -> list[str]:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from html.parser import HTMLParser
+from statistics import multimode
 
 from crossdock.files.limits import MAX_COLUMNS
 from crossdock.files.tables.sheets import Sheet
@@ -22,7 +23,9 @@ class _Table:
 
     @property
     def width(self) -> int:
-        return max((sum(cell.columns for cell in row) for row in self.rows), default=0)
+        """Of most rows, since a title or a total may reach further."""
+        widths = [sum(cell.columns for cell in row) for row in self.rows if row]
+        return max(multimode(widths), default=0)
 
 
 def web_page_sheets(html: str, file_name: str) -> list[Sheet]:
@@ -31,10 +34,10 @@ def web_page_sheets(html: str, file_name: str) -> list[Sheet]:
     parser.feed(html)
     if parser.open_tables:
         raise InputError(f"{file_name} is a web page (HTML) that ends inside its table. Export it again.")
-    by_width: dict[int, list[list[_Cell]]] = {}
+    by_width: dict[int, list[_Table]] = {}
     for table in parser.tables:
-        by_width.setdefault(table.width, []).extend(table.rows)
-    sheets = [_sheet(f"table {number}", rows) for number, rows in enumerate(by_width.values(), start=1)]
+        by_width.setdefault(table.width, []).append(table)
+    sheets = [_sheet(f"table {number}", tables) for number, tables in enumerate(by_width.values(), start=1)]
     if not any(sheet.cells for sheet in sheets):
         raise InputError(
             f"{file_name} is a web page (HTML) without a table. "
@@ -43,8 +46,10 @@ def web_page_sheets(html: str, file_name: str) -> list[Sheet]:
     return sheets
 
 
-def _sheet(name: str, rows: list[list[_Cell]]) -> Sheet:
-    sheet = Sheet(name)
+def _sheet(name: str, tables: list[_Table]) -> Sheet:
+    sheet, rows = Sheet(name), [row for table in tables for row in table.rows]
+    if len(tables) > 1:
+        sheet.notes.append(f"{len(tables):,} tables of equal width were read as one.")
     free_from: dict[int, int] = {}  # per column, the first row that no cell from above reaches into
     for row, cells in enumerate(rows):
         column = 0

@@ -26,18 +26,18 @@ def sheet_grids(file: FileCopy, sheet: str | None = None) -> list[Grid]:
     """The sheet of that name, or else every visible one."""
     with _opening(file.name):
         if not file.content.startswith(b"PK"):
-            return _excel_grids(file, sheet, None)
-        package = Package(file)
+            return _excel_grids(file, sheet, None, {})
+        package, notes = Package(file), {}
         if "xl/workbook.xml" in package:
-            prepare_xlsx(package, sheet, file.name)
+            notes = prepare_xlsx(package, sheet, file.name)
         elif "xl/workbook.bin" in package:
-            package.related_parts("workbook.bin")
+            package.related_parts("workbook.bin")  # Tells the package what its parts should be called.
         elif "content.xml" in package:
             sheets = open_document_sheets(package.read("content.xml"), file.name)
             return chosen_grids(sheets, sheet, file.name, "OpenDocument workbook")
         else:
             raise _no_workbook(package, file.name)
-        return _excel_grids(FileCopy(file.name, package.repacked()), sheet, package)
+        return _excel_grids(FileCopy(file.name, package.repacked()), sheet, package, notes)
 
 
 @contextmanager
@@ -58,7 +58,9 @@ def _no_workbook(package: Package, name: str) -> InputError:
     return InputError(f"{name} is an archive but no workbook. Unpack it, or save it as xlsx.")
 
 
-def _excel_grids(file: FileCopy, wanted: str | None, package: Package | None) -> list[Grid]:
+def _excel_grids(
+    file: FileCopy, wanted: str | None, package: Package | None, notes: dict[str, list[str]]
+) -> list[Grid]:
     """`package` is None for an xls file."""
     book = CalamineWorkbook.from_filelike(io.BytesIO(file.content))
     sheets = [about for about in book.sheets_metadata if about.typ == SheetTypeEnum.WorkSheet]
@@ -74,6 +76,13 @@ def _excel_grids(file: FileCopy, wanted: str | None, package: Package | None) ->
         rows = content.to_python(skip_empty_area=False)
         omitted.restore(rows)
         grids.append(
-            sheet_grid(rows, content.merged_cell_ranges or omitted.merged, file.name, name, "workbook")
+            sheet_grid(
+                rows,
+                content.merged_cell_ranges or omitted.merged,
+                file.name,
+                name,
+                "workbook",
+                notes.get(name, ()),
+            )
         )
     return grids

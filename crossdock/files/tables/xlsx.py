@@ -7,6 +7,7 @@ Such cells are rewritten before it sees them.
 import re
 from xml.etree import ElementTree
 
+from crossdock.files.tables.faults import row_ranges
 from crossdock.files.tables.lost_cells import UNSAVED
 from crossdock.files.tables.packages import Package
 from crossdock.files.tables.sheets import check_extent, chosen_sheets, clock_styles
@@ -24,16 +25,17 @@ _WHOLE_NUMBER_IN_STYLES = (
     rb"""( s=["'](?:%s)["'][^<>]*(?<!/)>\s*"""
     rb"(?:<(?:\w+:)?f\b(?:[^<>]*/>|[^<>]*>[^<]*<[^<>]*>)\s*)?<(?:\w+:)?v>\d+)(?:\.0*)?(?=<)"
 )
+_HIDDEN_ROW = re.compile(rb"""row r=["'](\d+)["'][^<>]* hidden=["'](?:1|true)["'][^<>/]*>""")
 _RECALCULATES = re.compile(rb"""fullCalcOnLoad=["'](?:1|true)""")
 
 
-def prepare_xlsx(package: Package, wanted: str | None, file_name: str) -> None:
-    """Measures and rewrites only the sheets that will be read."""
+def prepare_xlsx(package: Package, wanted: str | None, file_name: str) -> dict[str, list[str]]:
+    """Measures and rewrites only the sheets that will be read. Returns the notes on each."""
     workbook, parts = package.read("xl/workbook.xml"), package.related_parts("workbook.xml")
     listed = ElementTree.fromstring(workbook).findall("{*}sheets/{*}sheet")
     sheets = {sheet.attrib["name"]: sheet for sheet in listed}
     visible = {name: sheet.get("state", "visible") == "visible" for name, sheet in sheets.items()}
-    styles = _clock_styles(package)
+    styles, notes = _clock_styles(package), {}
     for name in chosen_sheets(visible, wanted, file_name):
         part = next(parts[value] for key, value in sheets[name].attrib.items() if key.endswith("}id"))
         xml = package.read(part)
@@ -42,6 +44,10 @@ def prepare_xlsx(package: Package, wanted: str | None, file_name: str) -> None:
         check_extent(*_extent(rewritten), file_name, name)
         if rewritten != xml:
             package.replace(part, rewritten)
+        if hidden := [int(number) for number in _HIDDEN_ROW.findall(xml)]:
+            advice = "Delete them, or choose rows with --where, if they should not count."
+            notes[name] = [f"hidden and filtered rows are read too ({row_ranges(hidden)}). {advice}"]
+    return notes
 
 
 def _extent(xml: bytes) -> tuple[int, int]:

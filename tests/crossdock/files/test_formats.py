@@ -8,7 +8,7 @@ import pytest
 
 from crossdock import read_shipments
 from crossdock.files.source import FileCopy
-from tests.crossdock.files.samples import assert_same, refusal, text
+from tests.crossdock.files.samples import assert_same, noted, refusal, text
 
 HEAD = "<tr><th>Trailer</th><th>Destination</th><th>Pallets</th></tr>"
 FIRST = "<tr><td>T1</td><td>K&ouml;ln &amp; Bonn</td><td>5</td></tr>"
@@ -63,6 +63,10 @@ def plain():
 @pytest.mark.parametrize("form", FORMS)
 def test_html_and_xml_under_the_name_xls(form, plain):
     assert_same(read_shipments(FileCopy("in.xls", FORMS[form])), plain)
+
+
+def test_joined_tables_are_noted():
+    assert noted(read_shipments(FileCopy("in.xls", FORMS["a table a page"])), "2 tables of equal width")
 
 
 def test_times_and_errors_in_excel_xml():

@@ -4,7 +4,7 @@ import pytest
 
 from crossdock import read_shipments, read_terminal
 from crossdock.files.plans.layouts import read_layout
-from tests.crossdock.files.samples import refusal, text
+from tests.crossdock.files.samples import noted, refusal, text
 
 HEADER = "trailer,destination,units"
 
@@ -30,6 +30,7 @@ def test_stray_quotation_marks_in_an_unread_column(rows, separator):
     "lines",
     [
         [f"goods,{HEADER}", '"fragile,T1,A,5', 'pipe 48",T2,B,4'],
+        [f"{HEADER},goods,seal", 'T1,A,5,"fragile', 'T2,B,4,pipe 48"', "T3,A,1,rolls,991"],
         ["trailer,goods,destination", 'T1,"fragile,A', 'T2,pipe 48",B'],
         ["trailer,goods,destination,remark", 'T1,"fragile,A,late', 'T2,pipe,B,48"', "T3,rolls,C,none"],
     ],
@@ -53,6 +54,11 @@ def test_a_database_null_is_no_name(null):
     message = refusal(file)
     assert "rows 3, 5: trailer" in message and "row 4: destination" in message and "row 2" not in message
     assert null in read_shipments(file._replace(stored=True)).destinations
+
+
+def test_a_placeholder_stays_a_name_with_a_warning():
+    freight = read_shipments(text(HEADER, "T1,NA,5", "T1,NAN,1", "T2,None,9"))
+    assert freight.units.sum() == 15 and noted(freight, "destination 'None' in row 4 was read as a name")
 
 
 def test_a_null_is_empty_where_a_cell_may_be():

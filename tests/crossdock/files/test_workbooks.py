@@ -13,7 +13,7 @@ from crossdock.files.plans.layouts import read_layout
 from crossdock.files.source import FileCopy
 from crossdock.files.tables.lost_cells import cell_address
 from crossdock.files.tables.matrix import read_matrix
-from tests.crossdock.files.samples import assert_same, refusal, text, workbook
+from tests.crossdock.files.samples import assert_same, noted, refusal, text, workbook
 
 SAVED = Path(__file__).parent / "workbooks"
 ENDINGS = ["xlsx", "xls", "sheetjs.xls", "xlsb", "ods"]
@@ -56,6 +56,10 @@ def test_a_saved_workbook_reads_as_its_text(ending):
 def test_error_cells_are_named(ending):
     message = refusal(SAVED / f"errors.{ending}")
     assert "due '#N/A' in F4" in message and "units '#DIV/0!' in E5" in message
+
+
+def test_an_error_at_the_end_of_a_longer_xls():
+    assert "'#N/A' in C62" in refusal(SAVED / "long.xls")
 
 
 @pytest.mark.parametrize("ending", ["xls", "xlsb", "ods"])
@@ -127,6 +131,14 @@ def test_a_far_cell_counts_only_on_a_sheet_that_is_read():
     assert read_shipments(edited(book, stray("visible")), sheet="Data").units.sum() == 12
     message = refusal(edited(book, stray("visible")))
     assert "sheet Old" in message and "--sheet" in message
+
+
+def test_hidden_rows_are_read_with_a_note():
+    def hide(book):
+        book["Data"].row_dimensions[3].hidden = True
+
+    freight = read_shipments(edited(workbook(Data=ROWS), hide))
+    assert freight.units.sum() == 12 and noted(freight, "hidden and filtered rows are read too (row 3)")
 
 
 def test_a_matrix_among_other_sheets():

@@ -2,12 +2,13 @@
 
 import argparse
 import json
+import sys
 from collections.abc import Iterator
 from typing import Any
 
 from crossdock.cli.options import add_json, add_shipments, add_terminal
 from crossdock.cli.reading import reading_options
-from crossdock.problems.schedule.dispatching import POLICIES
+from crossdock.problems.dock.policies import POLICIES
 
 _KEYWORDS = ("layout", "state", "arrive", "free", "undo", "at", "date", "policy")
 
@@ -25,7 +26,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--date", metavar="NIGHT", help="the night, if the shipments hold several; needed once"
     )
-    parser.add_argument("--policy", choices=POLICIES, help="default: as in the last call, at first best-door")
+    parser.add_argument(
+        "--policy",
+        choices=POLICIES,
+        help="any-door offers the door that has been free longest (default: the last one given, else "
+        "the terminal's, with best-door in place of any-door)",
+    )
     group = parser.add_argument_group("the event (with none, the doors and the yard are shown)")
     event = group.add_mutually_exclusive_group()
     event.add_argument("--arrive", metavar="TRAILER", help="this trailer has arrived")
@@ -40,6 +46,8 @@ def run(args: argparse.Namespace) -> int:
 
     keywords = {name: getattr(args, name) for name in _KEYWORDS}
     answer = dispatch(args.shipments, args.terminal, **keywords, reading=reading_options(args))
+    for warning in answer["warnings"]:
+        print(f"Warning: {warning}", file=sys.stderr)
     print(json.dumps(answer, indent=1) if args.json else "\n".join(_lines(answer)))
     return 0
 
@@ -66,4 +74,5 @@ def _order(event: dict[str, Any]) -> str:
     if event["trailer"] is None:
         return f"Door {event['door']} stays free."
     move = f"Send {event['trailer']}" if event["arrive"] else f"Fetch {event['trailer']} from the yard"
-    return f"{move} to door {event['door']}, which should be free again at {event['free_at'][11:16]}."
+    free_again = event["free_at"][11:16] + (", after the meal break" if event.get("meal_break") else "")
+    return f"{move} to door {event['door']}, which should be free again at {free_again}."

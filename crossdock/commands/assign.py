@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from crossdock.commands.reassigning import Reassigning
-from crossdock.evaluators.assign.records import FIGURES
+from crossdock.commands.unused_settings import assignment_notes
 from crossdock.files.instances import detect_format, read_instance
 from crossdock.files.plans.layouts import read_layout
 from crossdock.files.plans.reconciling import reconcile
@@ -24,7 +24,7 @@ from crossdock.problems.assign.pooled import POOLED, PooledProblem
 from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.errors import InputError
 from crossdock.problems.freight.shipments import Freight
-from crossdock.problems.objectives import checked_objectives
+from crossdock.problems.objectives import checked_objectives, objectives_of
 from crossdock.results.result import Result
 from crossdock.search import SearchOptions, Study, conduct
 
@@ -77,8 +77,11 @@ def assign(
         )
         tonight, inputs["layout.csv"] = one_night(history, date), csv_bytes(stacks.table(site.dock))
         notes += remarks
+    notes += assignment_notes(site)
     free = sides.two_sided(site) if two_sided else site
-    names = checked_objectives("travel" if objectives is None else objectives, (*FIGURES, POOLED))
+    names = checked_objectives(
+        "travel" if objectives is None else objectives, (*objectives_of("assign"), POOLED)
+    )
     problem = _posed(
         sides.with_stack_doors(free, stacks) if stacks else free, tonight, history, names, min_trailers
     )

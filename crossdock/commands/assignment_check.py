@@ -4,17 +4,16 @@ from typing import Any
 
 import numpy as np
 
-from crossdock.evaluators.assign.records import FIGURES
-from crossdock.evaluators.roles import STRIP
+from crossdock.commands.unused_settings import assignment_notes
+from crossdock.evaluators.roles import CLOSED, STRIP
 from crossdock.files.names import listed
 from crossdock.files.shipments.one_night import one_night
-from crossdock.problems.assign.doors import misplaced_trailers
 from crossdock.problems.assign.scorer import AssignmentScorer
 from crossdock.problems.dock.roles import Layout
 from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.errors import InputError
 from crossdock.problems.freight.shipments import Freight
-from crossdock.problems.rules.house_rules import broken_rules
+from crossdock.problems.rules.pressure import has_floor
 
 
 def score_assignment(terminal: Terminal, freight: Freight, layout: Layout) -> dict[str, Any]:
@@ -24,28 +23,21 @@ def score_assignment(terminal: Terminal, freight: Freight, layout: Layout) -> di
     doors = np.append(
         _trailer_doors(terminal, freight, layout), stacks[np.argsort(roles[stacks], kind="stable")]
     )
-    place = np.append(doors, np.setdiff1d(np.arange(len(roles)), doors))
-    has_floor = bool(np.ptp(terminal.dock.outline, axis=0).all())
+    idle_strips = np.setdiff1d(np.flatnonzero(roles == STRIP), doors)
+    place = np.concatenate([doors, idle_strips, np.flatnonzero(roles == CLOSED)])
     counts = np.bincount(roles[stacks], minlength=len(freight.destinations))
-    scorer = AssignmentScorer(terminal, freight, counts, pressure=has_floor)
-    scores = dict(zip(FIGURES, scorer.workspace(place).scores.tolist(), strict=False))
-    if not has_floor:
-        del scores["pressure"]
-    broken = [
-        *broken_rules(roles, terminal, freight.destinations),
-        *misplaced_trailers(terminal, freight, place),
-        *scorer.overloads(),
-        *scorer.broken_rules(place),
-    ]
-    idle = sorted(set(layout.trailers) - set(freight.trailers))
+    scorer = AssignmentScorer(terminal, freight, counts, has_floor(terminal.dock), len(idle_strips))
+    scores, notes = scorer.figures(place), assignment_notes(terminal)
+    if empty := sorted(set(layout.trailers) - set(freight.trailers)):
+        notes.append(f"The layout docks trailers that bring no freight: {listed(empty)}.")
     return {
         "travel": scores.pop("travel"),
         "waiting": 0.0,
         **scores,
         "nights": 1,
-        "broken_rules": broken,
+        "broken_rules": scorer.broken_rules(place) + scorer.overloads(),
         "warnings": scorer.warnings(place),
-        "notes": [f"The layout docks trailers that bring no freight: {listed(idle)}."] if idle else [],
+        "notes": notes,
     }
 
 

@@ -21,7 +21,8 @@ from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.errors import InfeasibleError, InputError
 from crossdock.problems.freight.shipments import Freight
 from crossdock.problems.freight.workload import workload
-from crossdock.problems.rules.house_rules import broken_rules, house_rules
+from crossdock.problems.rules.check import require_strip_door, rule_warnings
+from crossdock.problems.rules.house_rules import house_rules
 
 
 @dataclass
@@ -64,10 +65,8 @@ def _fit_together(found: Findings, freight: Freight, terminal: Terminal, layout:
     if layout:
         with _gathering(found):
             freight, layout, notes = reconcile(freight, layout, terminal)
-            broken = broken_rules(layout.roles, terminal, layout.destinations)
-            found.notes += [*notes, *(f"The layout breaks a rule. {rule}" for rule in broken)]
-            if not (layout.roles == STRIP).any():
-                raise InputError("The layout has no strip door. Give at least one door the role strip.")
+            found.notes += [*notes, *rule_warnings(layout.roles, terminal, freight)]
+            require_strip_door(layout.roles)
     with _gathering(found):
         house_rules(terminal, freight, None, (1, terminal.dock.doors))
 

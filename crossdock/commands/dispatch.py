@@ -10,9 +10,10 @@ from typing import TYPE_CHECKING, Any
 from crossdock.files.names import door_spellings, respelled
 from crossdock.files.runs.dispatch_state import DispatchState, locked, read_state, write_state
 from crossdock.files.terminal.shift import parse_moment
+from crossdock.problems.dock.policies import POLICIES
 from crossdock.problems.dock.shift import on_night
 from crossdock.problems.errors import InputError, unknown_name
-from crossdock.problems.schedule.dispatching import POLICIES, Office
+from crossdock.problems.schedule.dispatching import Office
 
 if TYPE_CHECKING:
     from crossdock.files.source import Source
@@ -37,7 +38,9 @@ def dispatch(
     """Record that a trailer has arrived or a door is free, or undo the last such event.
 
     Returns the `event` with its order, and `doors`, `yard` and `done` as they now stand; with no event,
-    only those. `reading` holds keywords for `read_shipments`.
+    only those. `warnings` name the rules that the layout breaks. A `policy` holds for the later calls too;
+    until one is given it is the terminal's, with best-door in place of any-door. `reading` holds keywords
+    for `read_shipments`.
     """
     if (arrive is not None) + (free is not None) + bool(undo) > 1:
         raise InputError("Give one of --arrive, --free and --undo at a time.")
@@ -46,7 +49,9 @@ def dispatch(
     path = Path(state)
     with locked(path):
         night = _current(read_state(path), (shipments, terminal, layout), reading or {}, date)
-        night.policy, event = policy or night.policy, None
+        if policy is not None:
+            night.policy, night.policy_asked = policy, True
+        event = None
         if undo:
             if not night.events:
                 raise InputError(f"{path} has no event to undo.")
@@ -64,6 +69,8 @@ def dispatch(
         "doors": doors,
         "yard": office.yard,
         "done": office.gone,
+        "policy": night.policy,
+        "warnings": night.warnings,
     }
 
 
@@ -113,10 +120,22 @@ def _event(night: DispatchState, arrive: str | None, free: str | int | None, at:
         "free_at": None,
     }
     if order.trailer is not None and order.door is not None:
-        start = when + datetime.timedelta(minutes=0 if arrive else night.fetch_minutes)
-        busy = datetime.timedelta(minutes=night.service[order.trailer][order.door] + night.changeover_minutes)
-        event |= {"start": start.isoformat(" "), "free_at": (start + busy).isoformat(" ")}
+        start = when + datetime.timedelta(minutes=night.spot_minutes if arrive else night.fetch_minutes)
+        end = start + datetime.timedelta(minutes=night.service[order.trailer][order.door])
+        held = night.changeover_minutes
+        if _break_is_due(night, end):
+            event["meal_break"], held = True, held + night.break_minutes
+        free_at = end + datetime.timedelta(minutes=held)
+        event |= {"start": start.isoformat(" "), "free_at": free_at.isoformat(" ")}
     return event
+
+
+def _break_is_due(night: DispatchState, end: datetime.datetime) -> bool:
+    """Whether the meal break follows a service that ends then. There is one break for each worker."""
+    if night.break_at is None or end < datetime.datetime.fromisoformat(night.break_at):
+        return False
+    taken = sum(event.get("meal_break", False) for event in night.events)
+    return taken < min(night.crew or len(night.doors), len(night.doors))
 
 
 def _expected(office: Office, name: str) -> str:

@@ -2,7 +2,6 @@
 
 import logging
 from collections.abc import Mapping
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -14,8 +13,16 @@ from crossdock.files.runs.dispatch_state import DispatchState
 from crossdock.files.shipments.one_night import one_night
 from crossdock.files.shipments.reader import read_shipments
 from crossdock.files.terminal.reader import read_terminal
+from crossdock.problems.dock.policies import ANY_DOOR, policy_that_names_doors
+from crossdock.problems.dock.shift import on_night
 from crossdock.problems.errors import InfeasibleError, InputError
 from crossdock.problems.freight.trailer_costs import trailer_costs
+from crossdock.problems.rules.check import require_strip_door, rule_warnings
+
+_CHOOSES_DOORS = (
+    "The terminal's policy is any-door, but `dispatch` is there to choose doors, so it takes best-door "
+    "unless --policy says otherwise."
+)
 
 
 def fresh_state(
@@ -33,15 +40,17 @@ def fresh_state(
     freight, layout, notes = reconcile(freight, read_layout(sources[2], site.dock), site)
     for note in (*freight.notes, *notes):
         logging.getLogger("crossdock").info("Note: %s", note)
-    if not (layout.roles == STRIP).any():
-        raise InputError("The layout has no strip door. Give at least one door the role `strip`.")
+    require_strip_door(layout.roles)
+    if site.policy == ANY_DOOR and not (earlier and earlier.policy_asked):
+        logging.getLogger("crossdock").info("Note: %s", _CHOOSES_DOORS)
     costs, labels = trailer_costs(site, freight, layout), site.dock.labels
     usable = costs.allowed & (layout.roles == STRIP)
     for trailer in np.flatnonzero(~usable.any(axis=1)):
         raise InfeasibleError(f"trailer_doors: {freight.trailers[trailer]} may use none of the strip doors.")
+    first_arrival, meal = freight.table["arrival"].min().to_pydatetime(), site.meal_break
     state = DispatchState(
         night=freight.nights[0],
-        first_arrival=freight.table["arrival"].min().isoformat(" "),
+        first_arrival=first_arrival.isoformat(" "),
         inputs="",
         service={
             name: {
@@ -53,5 +62,14 @@ def fresh_state(
         crew=site.crew,
         fetch_minutes=site.fetch_minutes,
         changeover_minutes=site.changeover_minutes,
+        spot_minutes=site.spot_minutes,
+        break_at=on_night(meal.at, first_arrival).isoformat(" ") if meal else None,
+        break_minutes=meal.minutes if meal else 0.0,
+        warnings=rule_warnings(layout.roles, site, freight),
+        policy=policy_that_names_doors(site.policy_or()),
+        policy_asked=False,
+        events=earlier.events if earlier else [],
     )
-    return replace(state, policy=earlier.policy, events=earlier.events) if earlier else state
+    if earlier and earlier.policy_asked:
+        state.policy, state.policy_asked = earlier.policy, True
+    return state

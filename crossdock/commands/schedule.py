@@ -11,6 +11,7 @@ import pandas as pd
 
 from crossdock.commands.schedule_check import cutoff_notes, with_limits
 from crossdock.commands.schedule_findings import annotate
+from crossdock.commands.unused_settings import schedule_notes
 from crossdock.files.names import listed
 from crossdock.files.plans.layouts import read_layout
 from crossdock.files.plans.reconciling import reconcile
@@ -25,8 +26,8 @@ from crossdock.files.writing import csv_bytes
 from crossdock.problems.errors import InputError
 from crossdock.problems.freight.shipments import Freight
 from crossdock.problems.freight.what_if import what_if
-from crossdock.problems.objectives import checked_objectives
-from crossdock.problems.schedule.problem import OBJECTIVES, WAIT_WEIGHTS, ScheduleProblem
+from crossdock.problems.objectives import checked_objectives, objectives_of
+from crossdock.problems.schedule.problem import DEFAULT_OBJECTIVES, WAIT_WEIGHTS, ScheduleProblem
 from crossdock.problems.schedule.tonight import Revision, Tonight
 from crossdock.results.result import Result
 from crossdock.search import SearchOptions, Study, conduct
@@ -42,7 +43,7 @@ def schedule(
     layout: Source | None = None,
     date: str | datetime.date | None = None,
     slot: float | None = None,
-    objectives: str | Sequence[str] = OBJECTIVES[:2],
+    objectives: str | Sequence[str] = DEFAULT_OBJECTIVES,
     max_wait: float | None = None,
     crew: int | None = None,
     replan: Source | None = None,
@@ -57,8 +58,8 @@ def schedule(
     `replan` is a schedule to revise from the time `now`. `bound` adds lower bounds on travel plus each of
     `wait_weights` times waiting, which are also the sums that the weighted exact methods minimise.
     """
-    freight, names = read_shipments(shipments), checked_objectives(objectives, OBJECTIVES)
-    site = what_if(with_limits(read_terminal(terminal), slot, max_wait), freight, crew=crew)[0]
+    freight, names = read_shipments(shipments), checked_objectives(objectives, objectives_of("schedule"))
+    site, _, _ = what_if(with_limits(read_terminal(terminal), slot, max_wait), freight, crew=crew)
     _require_replanning_options(layout, replan, now, max_changes, names)
     notes, inputs, roles, revision = [*freight.notes], {"terminal.toml": terminal_bytes(site)}, None, None
     earlier = (
@@ -69,11 +70,8 @@ def schedule(
     freight = earlier.freight if earlier else one_night(freight, date)
     if layout is not None:
         freight, doors, remarks = reconcile(freight, read_layout(layout, site.dock), site)
-        notes, roles, inputs["layout.csv"] = (
-            [*notes, *remarks],
-            doors.roles,
-            csv_bytes(doors.table(site.dock)),
-        )
+        notes += remarks
+        roles, inputs["layout.csv"] = doors.roles, csv_bytes(doors.table(site.dock))
     if earlier:
         minutes = Tonight(site, freight).minutes(parse_moment(now, "--now"))
         revision = Revision(earlier.door, earlier.start, minutes, max_changes)
@@ -97,7 +95,7 @@ def schedule(
         settings,
         {"shipments.csv": csv_bytes(freight.table), **inputs},
         _EXACT_SECONDS.get(str(options.get("algorithm")), SECONDS),
-        [*notes, *cutoff_notes(tonight)],
+        [*notes, *cutoff_notes(tonight), *schedule_notes(site)],
         {key: value for key, value in site.defaults.items() if "fetch" not in key},
         partial(annotate, problem, bound),
     )

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from crossdock.commands.unused_settings import schedule_notes
 from crossdock.files.names import listed
 from crossdock.files.plans.schedules import read_schedule
 from crossdock.files.section import LARGEST, is_number
@@ -16,9 +17,9 @@ from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.errors import InputError
 from crossdock.problems.freight.shipments import Freight
 from crossdock.problems.layout.scorer import LayoutScorer
-from crossdock.problems.rules.house_rules import broken_rules
+from crossdock.problems.rules.check import broken_rules, jam_sentence
 from crossdock.problems.schedule.faults import Faults
-from crossdock.problems.schedule.given import given_scores
+from crossdock.problems.schedule.given import given_timetable
 from crossdock.problems.schedule.tonight import Tonight
 
 
@@ -37,6 +38,7 @@ def score_schedule(
     freight, door, start, notes = read_schedule(
         schedule_source, terminal.dock, freight, date, missing_ok=True
     )
+    broken_by_layout = broken_rules(layout.roles, terminal, freight)
     missing = [name for name, at in zip(freight.trailers, door, strict=True) if at < 0]
     if missing:
         table = freight.table[~freight.table["trailer"].isin(missing)]
@@ -46,19 +48,18 @@ def score_schedule(
             start[door >= 0] + (midnight - freight.midnight[0]) / np.timedelta64(60, "s"),
         )
     tonight = Tonight(terminal, freight)
-    faults = Faults(tonight, layout.roles, door, start)
-    scores, jams = given_scores(faults)
+    timetable = given_timetable(tonight, layout.roles, door, start)
     return {
-        **scores,
+        **{name: value for name, value in timetable.figures.items() if name != "changes"},
         "nights": 1,
         "broken_rules": [
             *(f"{name} is missing from the schedule, and from its scores." for name in missing),
-            *faults.sentences(),
-            *jams,
-            *broken_rules(layout.roles, terminal, freight.destinations),
+            *Faults(tonight, layout.roles, door, start).sentences(),
+            *([jam_sentence(freight.nights)] if timetable.jammed else []),
+            *broken_by_layout,
         ],
         "warnings": LayoutScorer(terminal, freight).warnings(layout.roles),
-        "notes": [*notes, *cutoff_notes(tonight)],
+        "notes": [*notes, *cutoff_notes(tonight), *schedule_notes(terminal)],
     }
 
 

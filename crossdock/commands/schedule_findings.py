@@ -10,7 +10,7 @@ import pandas as pd
 from crossdock.evo.schedule.exact import lower_bounds
 from crossdock.evo.schedule.highs import Allowance
 from crossdock.problems.layout.scorer import LayoutScorer
-from crossdock.problems.rules.house_rules import broken_rules
+from crossdock.problems.rules.check import rule_warnings
 from crossdock.problems.schedule.problem import ScheduleProblem
 from crossdock.results.result import Result
 from crossdock.watching import log
@@ -20,16 +20,13 @@ _BOUND_SECONDS = 10.0  # for all weights together, unless the search had longer
 
 def annotate(problem: ScheduleProblem, bound: bool, result: Result, genomes: np.ndarray) -> None:
     terminal, freight, run = problem.tonight.terminal, problem.tonight.freight, result.run
-    if "changes" in result.front:
-        result.front["changes"] = result.front["changes"].round().astype(int)
     roles = problem.timetable(genomes[0]).roles
     run["warnings"] += LayoutScorer(terminal, freight).warnings(roles)
     if problem.rules:
         layouts = dict(zip(result.front["id"], map(problem.layout, genomes), strict=True))
         result.tables["layouts"] = _stacked(layouts, "id")
     else:
-        broken = broken_rules(roles, terminal, freight.destinations)
-        run["warnings"] += [f"The layout breaks a rule. {rule}" for rule in broken]
+        run["warnings"] += rule_warnings(roles, terminal, freight)
         _add_baselines(problem, result)
     if bound and "bounds" not in run and run["stopped"] != "interrupted":
         log.info("Working out lower bounds.")

@@ -8,13 +8,14 @@ import numpy as np
 import pandas as pd
 
 from crossdock.commands.docking import ScheduleSource, read_docking
+from crossdock.commands.unused_settings import work_list_notes
 from crossdock.files.shipments.reader import read_shipments
 from crossdock.files.source import Source
 from crossdock.files.terminal.reader import TerminalSource, read_terminal, terminal_bytes
 from crossdock.files.writing import csv_bytes
 from crossdock.problems.errors import InputError
 from crossdock.problems.freight.shipments import Freight
-from crossdock.problems.rules.house_rules import broken_rules
+from crossdock.problems.rules.check import rule_warnings
 from crossdock.problems.sequence.problem import SequenceProblem
 from crossdock.problems.sequence.trips import NightTrips
 from crossdock.results.result import Result
@@ -64,7 +65,7 @@ def sequence(
         "any_order": bool(any_order),
         "whole_shipments": bool(whole_shipments),
     }
-    notes += _assumptions(floor)
+    notes += _assumptions(floor) + work_list_notes(site, scheduled=schedule is not None)
     defaults = {key: value for key, value in site.defaults.items() if not key.startswith("schedule")}
     study = Study(problem, settings, inputs, SECONDS, notes, defaults, partial(_annotate, problem))
     return conduct(study, options)
@@ -91,7 +92,7 @@ def _annotate(problem: SequenceProblem, result: Result, genomes: np.ndarray) -> 
         result.run["baselines"][name] = dict(zip(problem.objectives, scores, strict=True))
     plans = pd.concat(map(problem.plan, baselines), keys=_BASELINES, names=["plan", None])
     result.tables["baselines"] = plans.reset_index("plan").reset_index(drop=True)
-    result.run["warnings"] += broken_rules(floor.layout.roles, floor.terminal, floor.freight.destinations)
+    result.run["warnings"] += rule_warnings(floor.layout.roles, floor.terminal, floor.freight)
     if late := int(np.count_nonzero(result.front.get("late_trailers", 0))):
         result.run["warnings"].append(
             f"In {late} of the {len(genomes)} plans a trailer is emptied after its due time, which work "

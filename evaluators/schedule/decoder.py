@@ -2,7 +2,9 @@
 
 import numpy as np
 
+from crossdock.evaluators import costs
 from crossdock.evaluators.compiling import inner_kernel
+from crossdock.evaluators.roles import STRIP
 from crossdock.evaluators.schedule.pricing import adopt_roles, price_cell
 from crossdock.evaluators.schedule.records import (
     BREACH,
@@ -82,7 +84,7 @@ def _first_opening(night: ScheduleNight, workspace: Workspace, trailer: int, doo
     work, tried = workspace.cells[trailer, door].work, -1
     while tried != start:
         start = tried = after_outages(night, workspace, trailer, door, start)
-        for entry in range(1, 1 + workspace.needed[trailer, 0]):
+        for entry in range(workspace.needed_count[trailer]):
             resource = workspace.needed[trailer, entry]
             need = workspace.need[trailer, resource] - TOLERANCE
             if need > 0 and night.applies[resource, door] and need <= night.room[resource, -1]:
@@ -98,7 +100,7 @@ def _first_opening(night: ScheduleNight, workspace: Workspace, trailer: int, doo
 def _occupy(night: ScheduleNight, workspace: Workspace, trailer: int, door: int, start: int) -> float:
     """Draw on the crew and the buffers; return the breach where the trailer alone is too much for one."""
     breach = 0.0
-    for entry in range(1, 1 + workspace.needed[trailer, 0]):
+    for entry in range(workspace.needed_count[trailer]):
         resource = workspace.needed[trailer, entry]
         need = workspace.need[trailer, resource]
         if need > 0 and night.applies[resource, door]:
@@ -111,7 +113,7 @@ def _occupy(night: ScheduleNight, workspace: Workspace, trailer: int, door: int,
 
 @inner_kernel
 def _past_cutoffs(night: ScheduleNight, workspace: Workspace, plan: np.ndarray) -> float:
-    count, late, total = len(night.trailers), workspace.sums[0], 0.0
+    count, late, total = len(night.trailers), workspace.late, 0.0
     for destination in range(len(night.destinations)):
         late[destination] = 0.0
     for trailer in range(count):
@@ -128,29 +130,28 @@ def _past_cutoffs(night: ScheduleNight, workspace: Workspace, plan: np.ndarray) 
 
 @inner_kernel
 def _add_dragline(night: ScheduleNight, workspace: Workspace, plan: np.ndarray, scores: np.ndarray) -> None:
-    """The wait for empty carts (Bartholdi and Gue), by place along the line."""
-    count, doors, leaving, rise = len(night.trailers), len(night.doors), workspace.sums[0], workspace.sums[1]
-    for place in range(doors + 1):
-        leaving[place] = rise[place] = 0.0
+    """Add the wait for empty carts (Bartholdi and Gue), and a breach for a jam at any open strip door."""
+    count, line, steps = len(night.trailers), workspace.line, workspace.riding_steps
+    for door in range(len(line)):
+        place = line[night.doors[door].line_place]
+        place.open = workspace.roles[door] == STRIP and not night.closes_unused
+        place.leaving = place.jam = steps[door] = 0.0
+    steps[len(line)] = 0.0
     for trailer in range(count):
         here = night.doors[plan[count + trailer]].line_place
+        line[here].open = True
         for index in range(night.trailers[trailer].first, night.trailers[trailer].last):
             load = night.loads[index]
             destination = night.destinations[load.destination]
-            leaving[here] += load.cart_trips
+            line[here].leaving += load.cart_trips
             for stack in range(destination.first, destination.first + destination.doors):
-                there, trips = (
-                    night.doors[workspace.stacks[stack]].line_place,
-                    load.cart_trips / destination.doors,
-                )
-                rise[here + 1] += trips
-                rise[there] -= trips
-                if there < here:
-                    rise[0] += trips
-    full = night.missed_trips
-    for place in range(doors):
-        full += rise[place]
-        if leaving[place] > 0 and full >= night.carts:
-            scores[BREACH] += MISFIT * full / night.carts
-        elif leaving[place] > 0:
-            scores[CONGESTION] += leaving[place] * night.window / (night.carts - full)
+                there = night.doors[workspace.stacks[stack]].line_place
+                costs.add_ride(steps, here, there, load.cart_trips / destination.doors)
+    riding = 0.0
+    for rank in range(len(line)):
+        place, riding = line[rank], riding + steps[rank]
+        if place.open:
+            full = costs.full_cart_rate(riding, night.cart_trips, night.missed, night.window)
+            place.jam = costs.jam(night.carts, full)
+            scores[CONGESTION] += costs.cart_wait(place.leaving, night.carts, full)
+            scores[BREACH] += MISFIT * (1 + place.jam) if place.jam > 0 else 0.0

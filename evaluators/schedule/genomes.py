@@ -70,12 +70,12 @@ def pack(
             heads[door] = 0
         for trailer in range(night.movable):
             heads[plan[count + trailer]] += 1
-        gene = lanes = 0
+        gene = strips = 0
         for door in range(doors):
             if plan[2 * count + door] == STRIP:
-                if lanes:
-                    genome[gene - 1] = night.movable + lanes - 1
-                heads[door], gene, lanes = gene, gene + heads[door] + 1, lanes + 1
+                if strips:
+                    genome[gene - 1] = night.movable + strips - 1
+                heads[door], gene, strips = gene, gene + heads[door] + 1, strips + 1
         for place in range(night.movable):
             door = plan[count + plan[place]]
             genome[heads[door]] = plan[place]
@@ -83,13 +83,13 @@ def pack(
         for turn in range(coding.places - coding.turns):
             genome[coding.turns + turn] = coding.turns + plan[turn]
         for role in range(len(night.destinations)):
-            heads[role] = lanes + night.destinations[role].first
-        lanes = 0
+            heads[role] = strips + night.destinations[role].first
+        strips = 0
         for door in range(len(genome) - coding.places):
             role = plan[2 * count + door]
-            genome[coding.places + door] = coding.places + (lanes if role < 0 else heads[role])
+            genome[coding.places + door] = coding.places + (strips if role < 0 else heads[role])
             if role < 0:
-                lanes += 1
+                strips += 1
             else:
                 heads[role] += 1
 

@@ -3,6 +3,7 @@
 import numpy as np
 
 from crossdock.evaluators.compiling import inner_kernel, lean_kernel
+from crossdock.evaluators.costs import service_minutes
 from crossdock.evaluators.schedule.records import NEVER, TOLERANCE, ScheduleNight, Workspace
 
 
@@ -36,10 +37,10 @@ def adopt_roles(night: ScheduleNight, workspace: Workspace, plan: np.ndarray) ->
 def _list_needs(night: ScheduleNight, workspace: Workspace) -> None:
     for trailer in range(len(night.trailers)):
         needed, count = workspace.needed[trailer], night.first_loading
-        for entry in range(1 + count, 1 + needed[0]):
+        for entry in range(count, workspace.needed_count[trailer]):
             workspace.need[trailer, needed[entry]] = 0.0
         for resource in range(count):
-            needed[1 + resource] = resource
+            needed[resource] = resource
         for index in range(night.trailers[trailer].first, night.trailers[trailer].last):
             load = night.loads[index]
             destination = night.destinations[load.destination]
@@ -47,10 +48,10 @@ def _list_needs(night: ScheduleNight, workspace: Workspace) -> None:
                 buffer = night.doors[workspace.stacks[stack]].buffer
                 if buffer >= 0:
                     if workspace.need[trailer, buffer] == 0:
-                        count += 1
                         needed[count] = buffer
+                        count += 1
                     workspace.need[trailer, buffer] += load.units / destination.doors
-        needed[0] = count
+        workspace.needed_count[trailer] = count
 
 
 @inner_kernel
@@ -65,14 +66,16 @@ def price_cell(night: ScheduleNight, workspace: Workspace, trailer: int, door: i
             target = workspace.stacks[stack]
             reach += night.distance[door, target]
             for stretch in range(night.passed.shape[2]):
-                delay += workspace.delays[night.passed[door, target, stretch, 1]]
-                delay -= workspace.delays[night.passed[door, target, stretch, 0]]
+                begin, end = night.passed[door, target, stretch, 0], night.passed[door, target, stretch, 1]
+                delay += workspace.delays[end]
+                delay -= workspace.delays[begin]
         if destination.doors > 1:
             reach, delay = reach / destination.doors, delay / destination.doors
         travel += load.trips * reach
         driving += load.driving * reach
         interference += load.forklift_trips * delay
-    cell.travel, cell.interference, cell.service = 2 * travel, 2 * interference, about.handling + driving
+    cell.travel, cell.interference = 2 * travel, interference
+    cell.service = service_minutes(about.handling, driving, interference, night.lengthens)
     cell.work = max(int(np.ceil((cell.service - TOLERANCE) / night.slot)), 1)
     cell.hold = max(int(np.ceil((cell.service + night.changeover - TOLERANCE) / night.slot)), 1)
     in_time = np.floor((about.deadline - cell.service + TOLERANCE) / night.slot)

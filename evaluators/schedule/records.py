@@ -7,31 +7,34 @@ from typing import NamedTuple
 
 import numpy as np
 
+from crossdock.evaluators.records import record
+from crossdock.evaluators.roles import CLOSED
+
 # Places in a score vector. BREACH is how far the plan is from obeying the limits.
-TRAVEL, WAITING, CONGESTION, LATENESS, CHANGES, BREACH = range(6)
-SCORES = 6
+FIGURES = ("travel", "waiting", "congestion", "lateness", "changes")
+SCORES = len(FIGURES) + 1
+TRAVEL, WAITING, CONGESTION, LATENESS, CHANGES, BREACH = range(SCORES)
 
 NEVER = 2**40  # slots
 TOLERANCE = 1e-9  # a time or a load this near its limit meets it
 
-
-def _record(wholes: str, reals: str) -> np.dtype:
-    fields = [*((name, "i8") for name in wholes.split()), *((name, "f8") for name in reals.split())]
-    return np.dtype(fields, align=True)
-
-
 # `release` and `last_start` are slots. `deadline` is a hard limit on the end, and `due` a soft one.
 # The schedule being revised has it at door `planned` (or -1) from `started`. Its loads are `first:last`.
-TRAILER = _record("release last_start planned first last", "arrival handling deadline due started")
+TRAILER = record("release last_start planned first last", "arrival handling deadline due started")
 # What one trailer has for one destination.
-LOAD = _record("destination", "units trips driving forklift_trips cart_trips")
-# Its doors are `first:first + doors` of `Workspace.stacks`. `delay` is what one pass of such a door costs.
-DESTINATION = _record("first doors", "cutoff delay")
+LOAD = record("destination", "units trips driving forklift_trips cart_trips")
+# Its doors are `first:first + doors` of `Workspace.stacks`. Passing one out and back costs `delay`.
+DESTINATION = record("first doors", "cutoff delay")
 # `opens` is a slot; `buffer` is its loading buffer among the resources, or -1.
-DOOR = _record("opens wall_place line_place buffer", "")
-OUTAGE = _record("door resume", "begin end")
+DOOR = record("opens wall_place line_place buffer", "")
+OUTAGE = record("door resume", "begin end")
 # A trailer at a door: it holds the door for `hold` slots, is worked for `work`, and must start by `latest`.
-CELL = _record("hold work latest version", "travel service interference price")
+CELL = record("hold work latest version", "travel service interference price")
+# A place along the dragline under the last plan: whether an open strip door is there, the cart trips that
+# leave from it, and how far full carts exceed what the line carries past it.
+LINE_PLACE = record("open", "leaving jam")
+
+_NO_ROLE = CLOSED - 1
 
 
 class ScheduleNight(NamedTuple):
@@ -57,8 +60,11 @@ class ScheduleNight(NamedTuple):
     changeover: float
     max_changes: float
     soft_cutoffs: bool
-    carts: float  # the dragline's carts over the night's window; 0 without one
-    missed_trips: float
+    lengthens: bool  # whether interference lengthens a service
+    closes_unused: bool  # whether strip doors without a trailer are closed, as when roles are chosen too
+    carts: float  # passing a door per minute; 0 without a dragline
+    missed: float
+    cart_trips: float  # of the whole night
     window: float
 
 
@@ -71,31 +77,40 @@ class Workspace(NamedTuple):
     stacks: np.ndarray  # the stack doors, by destination
     delays: np.ndarray  # the cost of passing all places before this one along the walls
     need: np.ndarray  # (trailer, resource)
-    needed: np.ndarray  # (trailer, 1 + resources): how many resources it may need, then which
+    needed: np.ndarray  # (trailer, resources): those that it may need come first
+    needed_count: np.ndarray  # per trailer, how many those are
     used: np.ndarray  # (resource, slot); zero between plans
     start: np.ndarray  # per trailer, a slot
-    counts: np.ndarray  # whole numbers per door, for the moment
-    sums: np.ndarray  # (2, doors + 1), likewise
+    counts: np.ndarray  # scratch: a whole number per door or destination
+    late: np.ndarray  # per destination, the minutes past its cut-off
+    line: np.ndarray  # per place along the dragline; empty without one
+    riding_steps: np.ndarray  # by how much the full carts change from each such place to the next
 
 
 def new_workspace(night: ScheduleNight, need: np.ndarray) -> Workspace:
     count, doors = night.allowed.shape
     return Workspace(
         cells=np.zeros((count, doors), CELL),
-        roles=np.full(doors, -3, np.int32),
+        roles=np.full(doors, _NO_ROLE, np.int32),
         version=np.zeros(1, np.int64),
         stacks=np.zeros(doors, np.int32),
         delays=np.zeros(doors + 1),
         need=need.copy(),
-        needed=np.zeros((count, 1 + len(night.room)), np.int64),
+        needed=np.zeros((count, len(night.room)), np.int64),
+        needed_count=np.zeros(count, np.int64),
         used=np.zeros(night.room.shape),
         start=np.zeros(count, np.int64),
         counts=np.zeros(max(doors, len(night.destinations)), np.int64),
-        sums=np.zeros((2, max(doors, len(night.destinations)) + 1)),
+        late=np.zeros(len(night.destinations)),
+        line=np.zeros(doors if night.carts else 0, LINE_PLACE),
+        riding_steps=np.zeros(doors + 1),
     )
 
 
 def copy_of(workspace: Workspace) -> Workspace:
+    return Workspace(*map(_copied, workspace))
+
+
+def _copied(array: np.ndarray) -> np.ndarray:
     # NumPy copies records field by field, and bytes many times sooner.
-    cells = workspace.cells.view(np.uint8).copy().view(CELL)
-    return Workspace(cells, *(array.copy() for array in workspace[1:]))
+    return array.view(np.uint8).copy().view(array.dtype) if array.dtype.names else array.copy()

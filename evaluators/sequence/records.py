@@ -18,6 +18,7 @@ class Jobs(NamedTuple):
     hold: np.ndarray  # minutes from its start until its last unit is out of the trailer
     minutes: np.ndarray  # from its start to its last drop
     behind: np.ndarray  # int32: it is within reach once its door's `head` has come this far
+    trailer_begin: np.ndarray  # int32: its trailer's first job
     trailer_end: np.ndarray  # int32: one past its trailer's last job
     first: np.ndarray  # int32: door `d` has the jobs `first[d]:first[d + 1]`
     by_drop: np.ndarray  # int32: the jobs, sorted by `drop`
@@ -26,6 +27,7 @@ class Jobs(NamedTuple):
     distance: np.ndarray  # (doors + 1, doors); the last row is zero, for a worker who has not begun
     pace: float  # minutes per unit of length
     changeover: float
+    setup: float  # minutes before a trailer's first pick-up, spent by the worker of its first job
     loaded: float  # the travel within jobs, which no plan changes
     workers: int
     any_order: bool

@@ -29,6 +29,8 @@ def take(jobs: Jobs, clock: Clock, worker: int, job: int) -> float:
     door = jobs.door[job]
     arrival = clock.free[worker] + jobs.pace * jobs.distance[jobs.drop[clock.last[worker]], door]
     start = max(arrival, max(jobs.ready[job], clock.opens[door]))
+    if jobs.setup > 0 and clock.head[door] == jobs.trailer_begin[job]:
+        start = clock.opens[door] = start + jobs.setup
     clock.free[worker], clock.last[worker] = start + jobs.minutes[job], job
     clock.cleared[door] = max(clock.cleared[door], start + jobs.hold[job])
     clock.head[door] += 1

@@ -104,7 +104,7 @@ class Generation(Master):
         night = self.night
         prices = np.where(self.row_of >= 0, np.maximum(-duals[self.row_of], 0), 0.0)
         by_slot = prices[: self.first_link].reshape(-1, self.horizon)
-        tolls = prices[self.first_link :].reshape(-1, self.doors)
+        stack_prices = prices[self.first_link :].reshape(-1, self.doors)
         # Past the last price and the last outage, a later start only costs more.
         busy = [
             *np.flatnonzero(by_slot.any(axis=0))[-1:] + 1,
@@ -118,7 +118,7 @@ class Generation(Master):
             routes, about = ideal, night.trailers[ideal.trailer]
             base = -duals[self.once[ideal.trailer]]
             if self.flags is not None:
-                own = tolls[about["first"] : about["last"]]
+                own = stack_prices[about["first"] : about["last"]]
                 routes = cheapest_routes(
                     self.problem, self.choices, ideal.trailer, own / (self.weights.travel or 1e-9)
                 )
@@ -199,12 +199,14 @@ def _role_costs(problem: ScheduleProblem, plan: np.ndarray) -> np.ndarray:
     """(role row, door): the travel to each door from where the plan unloads."""
     night, door = problem.night, problem.doors_of(plan)
     from_door = np.repeat(door, night.trailers["last"] - night.trailers["first"])
-    costs = np.zeros((len(night.destinations) + 2, len(night.doors)))
+    costs = np.zeros((len(night.destinations) + ROLE_OFFSET, len(night.doors)))
     np.add.at(
-        costs, night.loads["destination"] + 2, night.loads["trips"][:, None] * night.distance[from_door]
+        costs,
+        night.loads["destination"] + ROLE_OFFSET,
+        night.loads["trips"][:, None] * night.distance[from_door],
     )
-    costs[2:] /= night.destinations["doors"][:, None]
-    costs[2:, door] = costs.sum()
+    costs[ROLE_OFFSET:] /= night.destinations["doors"][:, None]
+    costs[ROLE_OFFSET:, door] = costs.sum()
     return costs
 
 

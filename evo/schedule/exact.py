@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from crossdock.evaluators.schedule.records import TRAVEL
 from crossdock.evo.run import Algorithm, Run, State
 from crossdock.evo.schedule.columns import dives, generated
 from crossdock.evo.schedule.highs import Allowance
@@ -45,6 +46,11 @@ class _Exact(Algorithm):
             raise InputError(
                 "The exact methods minimise travel and waiting only. Choose another algorithm, or other "
                 "--objectives; when re-planning, give --max-changes."
+            )
+        if problem.rules and problem.night.lengthens:
+            raise InputError(
+                "With interference_lengthens_service, the exact methods cannot choose the stack doors. "
+                "Give --layout, or choose another algorithm."
             )
         problem.starts()
 
@@ -120,7 +126,8 @@ class ExactFront(_Exact):
         below = limit - _DISTINCT * max(limit, 1e3) if np.isfinite(limit) else limit
         plans, bound, proven = solve_whole(problem, weights, allowance, state["windows"], below)
         if proven and np.isfinite(bound):
-            state["travel"] = problem.decoded(problem.encoded(plans[-1][None]))[1][0, 0]
+            _, (scores,) = problem.decoded(problem.encoded(plans[-1][None]))
+            state["travel"] = scores[TRAVEL]
         more = proven and bool(np.isfinite(bound)) and problem.n_obj > 1
         run.facts["front_proven"] = proven and not more
         return plans, more

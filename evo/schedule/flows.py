@@ -66,7 +66,7 @@ def _flows_of(master: Master, trailer: int, options: tuple[np.ndarray, ...]) -> 
     # Per strip door and load: as many doors as the destination has, if the trailer docks there.
     places = strip_of[:, None] * len(loads) + np.arange(len(loads))
     leave = program.add_rows(np.zeros(len(strips) * len(loads)), 0.0, (-counts, places, columns[:, None]))
-    gates = flags[loads["destination"][pair_load] + 2, pair_stack]
+    gates = flags[loads["destination"][pair_load] + ROLE_OFFSET, pair_stack]
     arrive = program.add_rows(np.zeros(len(gates)), 0.0, (-1.0, np.arange(len(gates)), gates))
     spare = night.trailers["handling"][trailer] - limit - TOLERANCE
     in_time = program.add_rows(-np.inf, np.zeros(len(strips)), (spare, strip_of, columns))
@@ -86,7 +86,7 @@ def _avoid_outages(master: Master, own: Routings) -> None:
     end = own.start * night.slot + own.routes.service - TOLERANCE
     for outage in night.outages:
         during = own.columns[(own.start < outage["resume"]) & (end > outage["begin"])]
-        columns = np.append(during, _flags(master)[destinations + 2, outage["door"]])
+        columns = np.append(during, _flags(master)[destinations + ROLE_OFFSET, outage["door"]])
         master.program.add_rows([-np.inf], 1.0, (1.0, 0, columns))
 
 
@@ -97,7 +97,7 @@ def _fill_buffers(master: Master, own: Routings) -> None:
     slots, place = np.unique(slot, return_inverse=True)
     shares, total = loads["units"] / night.destinations["doors"][loads["destination"]], loads["units"].sum()
     for buffer in np.unique(night.doors["buffer"][night.doors["buffer"] >= 0]):
-        flags = _flags(master)[loads["destination"] + 2][:, night.doors["buffer"] == buffer]
+        flags = _flags(master)[loads["destination"] + ROLE_OFFSET][:, night.doors["buffer"] == buffer]
         amounts, each = np.repeat(shares, flags.shape[1]), np.arange(len(slots))
         entries = (
             np.append(np.full(len(column), total), np.tile(amounts, len(slots))),

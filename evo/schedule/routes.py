@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from crossdock.evaluators.costs import service_minutes
 from crossdock.evaluators.roles import ROLE_OFFSET, STRIP
 from crossdock.evaluators.schedule.records import TOLERANCE, ScheduleNight
 from crossdock.problems.schedule.packing import slots
@@ -39,20 +40,20 @@ def role_choices(problem: ScheduleProblem, roles: np.ndarray | None = None) -> n
     if roles is None and problem.rules:
         return problem.rules.allowed
     given = problem.coding.roles if roles is None else roles
-    return np.arange(len(problem.night.destinations) + 2)[:, None] == given + 2
+    return np.arange(len(problem.night.destinations) + ROLE_OFFSET)[:, None] == given + ROLE_OFFSET
 
 
 def cheapest_routes(
-    problem: ScheduleProblem, choices: np.ndarray, trailer: int, tolls: np.ndarray | float = 0.0
+    problem: ScheduleProblem, choices: np.ndarray, trailer: int, prices: np.ndarray | float = 0.0
 ) -> Routes:
-    """Per strip door, the route with the least travel plus `tolls`, which are per load and stack door."""
+    """Per strip door, the route with the least travel plus `prices`, which are per load and stack door."""
     night, loads = problem.night, loads_of(problem.night, trailer)
     doors = np.flatnonzero(choices[STRIP + ROLE_OFFSET] & night.allowed[trailer])
     counts, distance = night.destinations["doors"][loads["destination"]], night.distance[doors]
     open_to = choices[loads["destination"] + ROLE_OFFSET] & (
         doors[:, None, None] != np.arange(len(night.doors))
     )
-    cost = np.where(open_to, (2 * loads["trips"] / counts)[:, None] * distance[:, None] + tolls, np.inf)
+    cost = np.where(open_to, (2 * loads["trips"] / counts)[:, None] * distance[:, None] + prices, np.inf)
     stacks = np.zeros(cost.shape, dtype=bool)
     for taken in range(counts.max(initial=0)):
         best = np.where(stacks, np.inf, cost).argmin(axis=2)[..., None] == np.arange(len(night.doors))
@@ -61,7 +62,10 @@ def cheapest_routes(
     reach = np.einsum("rld,rd->rl", shares, distance)
     in_buffer = night.doors["buffer"][:, None] == np.arange(len(night.room))
     need = problem.workspace.need[trailer] * night.applies[:, doors].T + (loads["units"] @ shares) @ in_buffer
-    service = night.trailers["handling"][trailer] + reach @ loads["driving"]
+    # Where stack doors are chosen, interference depends on all of them. Without it, bounds still hold.
+    delay = np.zeros(len(doors)) if problem.rules else problem.priced.cells["interference"][trailer, doors]
+    handling = night.trailers["handling"][trailer]
+    service = service_minutes(handling, reach @ loads["driving"], delay, night.lengthens)
     routes = Routes(trailer, doors, 2 * reach @ loads["trips"], service, need, stacks)
     return routes.take((stacks.sum(axis=2) == counts).all(axis=1))
 

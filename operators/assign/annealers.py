@@ -10,8 +10,8 @@ from crossdock.evaluators.assign.scoring import score_swaps
 from crossdock.evaluators.draws import new_stream
 from crossdock.evaluators.house_rules import IN_A_ROW, WITHIN
 from crossdock.evaluators.roles import ROLE_OFFSET
-from crossdock.operators.assign.dock_swaps import Moves, Stroll, anneal_floor
-from crossdock.operators.assign.sharing import Wall, anneal_sharing, new_filling
+from crossdock.operators.assign.dock_swaps import Incumbent, Moves, anneal_doors
+from crossdock.operators.assign.sharing import Wall, anneal_sharing, new_occupancy
 from crossdock.operators.quadratic import Quadratic, anneal, begin_walk, quadratic, try_pairs, typical_rise
 from crossdock.problems.assign.base import AssignProblem, SwapProblem
 from crossdock.problems.assign.doors import DoorProblem
@@ -24,19 +24,19 @@ SWAPS = 1000  # tried on flow times distance
 SLOW_MOVES = 50  # tried on a dock's true objectives, or between shared doors
 
 # The shares of the cost's whole fall that are still to come when an anneal begins and when it ends.
-_FALL = 0.14, 0.006
-_STIR = 0.5, 0.08  # the least swaps per item and pass at those moments
-_LEAST_FALL = 1.3  # of the temperature, as a factor
+_REMAINING_GAIN = 0.14, 0.006
+_ACCEPTED = 0.5, 0.08  # the least swaps per item and pass at those moments
+_LEAST_COOLING = 1.3  # of the temperature, as a factor
 _MOSTLY_TRAVEL = 0.25  # the share of a cost that flow times distance may miss, and still be a guide
 
 # Between shared doors, at the start and the end: in typical rises, and those per typical volume.
 _SHARED_TEMPERATURES = 2.4, 0.18
-_SHARED_TOLLS = 20.0, 250.0
+_SHARED_PENALTIES = 20.0, 250.0
 
 
 class Cooling(NamedTuple):
     weights: np.ndarray  # per objective
-    warmth: float  # 1 melts the placing; toward 0, more of it survives
+    warmth: float  # 1 starts hot enough to forget the placing; toward 0, more of it survives
     effort: int  # evaluations
     seed: int
 
@@ -67,7 +67,7 @@ class SwapAnnealer(Annealer):
     def temperatures(self, warmth: float) -> tuple[float, float]:
         """In typical rises."""
         hot = self.cold * (self.hot / self.cold) ** warmth
-        return hot, min(self.cold, hot / _LEAST_FALL)
+        return hot, min(self.cold, hot / _LEAST_COOLING)
 
     def cool(self, problem: Any, place: np.ndarray, cooling: Cooling) -> np.ndarray:
         model, rise, place, stream = self.model, self.rise, place.copy(), new_stream(cooling.seed)
@@ -76,11 +76,11 @@ class SwapAnnealer(Annealer):
             rise = typical_rise(model, self.sample)
         (hot, cold), tries = self.temperatures(cooling.warmth), cooling.effort * SWAPS
         anneal(model, place, hot * rise, cold * rise, tries * 8 // 10, stream)
-        _freeze(model, place, cold * rise, tries * 2 // 10, stream)
+        _quench(model, place, cold * rise, tries * 2 // 10, stream)
         return place
 
 
-def _freeze(model: Quadratic, place: np.ndarray, temperature: float, tries: int, stream: np.ndarray) -> None:
+def _quench(model: Quadratic, place: np.ndarray, temperature: float, tries: int, stream: np.ndarray) -> None:
     """Light items still move after the heavy ones have settled."""
     anneal(model, place, temperature, temperature / 20, tries // 2, stream)
     anneal(model, place, 0.0, 0.0, tries // 2, stream)
@@ -94,9 +94,11 @@ def _working_range(model: Quadratic, place: np.ndarray, rise: float) -> tuple[fl
         swaps = try_pairs(model, walk, model.pairs, temperatures[stage] * rise, len(model.pairs), stream)[1]
         passes[stage, repeat] = walk.costs[0], swaps / len(place)
     costs, swaps = np.sort(passes[:, passes.shape[1] // 2 :].mean(axis=1), axis=0).T
-    by_fall = np.interp(_FALL, (costs - costs[0]) / (np.ptp(costs) or 1.0), np.log(temperatures[::-1]))
-    hot, cold = np.exp(np.maximum(by_fall, np.interp(_STIR, swaps, np.log(temperatures[::-1]))))
-    return float(hot), float(min(cold, hot / _LEAST_FALL))
+    by_fall = np.interp(
+        _REMAINING_GAIN, (costs - costs[0]) / (np.ptp(costs) or 1.0), np.log(temperatures[::-1])
+    )
+    hot, cold = np.exp(np.maximum(by_fall, np.interp(_ACCEPTED, swaps, np.log(temperatures[::-1]))))
+    return float(hot), float(min(cold, hot / _LEAST_COOLING))
 
 
 class DoorAnnealer(SwapAnnealer):
@@ -133,25 +135,25 @@ class DoorAnnealer(SwapAnnealer):
             return super().cool(problem, place, cooling)
         rng, weights = np.random.default_rng(cooling.seed), problem.figure_weights(cooling.weights)
         if self.pooled:
-            return self._sketch(problem, place, cooling, rng)
-        rise = self._floor_rise(weights)
+            return self._anneal_on_flows(problem, place, cooling, rng)
+        rise = self._true_rise(weights)
         beyond_travel = (
-            self._floor_rise(weights * np.isin(np.arange(VIOLATION), (CONGESTION, PRESSURE))) / rise
+            self._true_rise(weights * np.isin(np.arange(VIOLATION), (CONGESTION, PRESSURE))) / rise
         )
         if cooling.warmth >= 1 or (beyond_travel < _MOSTLY_TRAVEL and rng.random() < 0.7):
             cooling = cooling._replace(effort=(cooling.effort + 1) // 2)
-            place = self._sketch(problem, place, cooling, rng)
+            place = self._anneal_on_flows(problem, place, cooling, rng)
             cooling = cooling._replace(warmth=cooling.warmth * rng.uniform(0.2, 0.8))
         genome = np.argsort(place)
-        stroll = Stroll(problem.scorer.workspace(place), genome, problem.roles[genome], place.copy())
+        incumbent = Incumbent(problem.scorer.workspace(place), genome, problem.roles[genome], place.copy())
         hot, cold = self.temperatures(cooling.warmth)
         temperatures, stream = (hot * rise, cold * rise / 3), new_stream(int(rng.integers(2**63)))
-        anneal_floor(
-            problem.night, self.moves, stroll, weights, temperatures, cooling.effort * SLOW_MOVES, stream
+        anneal_doors(
+            problem.night, self.moves, incumbent, weights, temperatures, cooling.effort * SLOW_MOVES, stream
         )
-        return stroll.best
+        return incumbent.best
 
-    def _sketch(
+    def _anneal_on_flows(
         self, problem: DoorProblem, place: np.ndarray, cooling: Cooling, rng: np.random.Generator
     ) -> np.ndarray:
         """Anneal with the split held still, in stages where the split follows in between."""
@@ -165,10 +167,10 @@ class DoorAnnealer(SwapAnnealer):
             model = self.modelled(problem, place, cooling.weights)
             rise = typical_rise(model, self.sample)
             anneal(model, place, temperatures[stage] * rise, temperatures[stage + 1] * rise, tries, stream)
-        _freeze(model, place, temperatures[-1] * rise, tries, stream)
+        _quench(model, place, temperatures[-1] * rise, tries, stream)
         return problem.placing(problem.repair(np.argsort(place), rng))
 
-    def _floor_rise(self, weights: np.ndarray) -> float:
+    def _true_rise(self, weights: np.ndarray) -> float:
         return float(np.abs(self.changes @ weights).sum() / max(len(self.changes), 1)) or 1e-12
 
 
@@ -190,19 +192,22 @@ class SharingAnnealer(Annealer):
             np.abs(wall.across[wall.near[:, 0]] - wall.across).mean() for wall in self.walls if wall.near.size
         ]
         self.rise = float(np.sqrt(2 * (flow**2).sum() / problem.items) * max(steps, default=0)) or 1.0
-        self.toll = self.rise / (float(problem.volume.mean()) or 1.0)
+        self.penalty = self.rise / (float(problem.volume.mean()) or 1.0)
 
     def cool(self, problem: SharedDoorProblem, place: np.ndarray, cooling: Cooling) -> np.ndarray:
-        first, strips = len(problem.flow), len(problem.across)
-        doors = place[:first], place[first:] - strips
-        temperatures, tolls = (
-            (scale * last * (molten / last) ** cooling.warmth, scale * last)
-            for scale, (molten, last) in ((self.rise, _SHARED_TEMPERATURES), (self.toll, _SHARED_TOLLS))
+        origins, strips = len(problem.flow), len(problem.across)
+        doors = place[:origins], place[origins:] - strips
+        temperatures, penalties = (
+            (scale * last * (first / last) ** cooling.warmth, scale * last)
+            for scale, (first, last) in ((self.rise, _SHARED_TEMPERATURES), (self.penalty, _SHARED_PENALTIES))
         )
-        fillings = tuple(new_filling(self.walls[k], doors[k], doors[1 - k], tolls[0]) for k in range(2))
+        occupancies = tuple(
+            new_occupancy(self.walls[k], doors[k], doors[1 - k], penalties[0]) for k in range(2)
+        )
         rounds = max(int(cooling.effort / self.per_pass), 1)
-        anneal_sharing(self.walls, fillings, temperatures, tolls, rounds, new_stream(cooling.seed))
-        return np.append(fillings[0].best, fillings[1].best + strips).astype(GENE)
+        anneal_sharing(self.walls, occupancies, temperatures, penalties, rounds, new_stream(cooling.seed))
+        at_strips, at_stacks = occupancies
+        return np.append(at_strips.best, at_stacks.best + strips).astype(GENE)
 
 
 def _nearest_first(distance: np.ndarray) -> np.ndarray:

@@ -7,7 +7,6 @@ distances that are left. A linear assignment of those charges bounds every way t
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
-from crossdock.evaluators.assign.records import TRIPS
 from crossdock.problems.assign.base import SwapProblem
 from crossdock.problems.assign.doors import DoorProblem
 
@@ -40,9 +39,9 @@ class DockBound:
     def __init__(self, problem: DoorProblem) -> None:
         night, self.problem = problem.night, problem
         self.flow = np.zeros((problem.trailers, len(night.capacity)))
-        destination = problem.roles[night.ends[:, 1]]
-        trips = 2 * night.amounts[:, TRIPS] / problem.rules.door_counts[destination]
-        np.add.at(self.flow, (night.ends[:, 0], destination), trips)
+        destination = problem.roles[night.legs["stack"]]
+        trips = 2 * night.legs["trips"] / problem.rules.door_counts[destination]
+        np.add.at(self.flow, (night.legs["trailer"], destination), trips)
         stacks = problem.scorer.stacks
         self.stacks = stacks[np.argsort(-self.flow.sum(axis=0)[problem.roles[stacks]], kind="stable")]
         self.trailers = np.argsort(-self.flow.sum(axis=1), kind="stable")

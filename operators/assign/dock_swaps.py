@@ -23,7 +23,9 @@ class Moves(NamedTuple):
     rules: HouseRules
 
 
-class Stroll(NamedTuple):
+class Incumbent(NamedTuple):
+    """The plan that an anneal stands at."""
+
     workspace: Workspace
     genome: np.ndarray  # (door,): tokens
     roles: np.ndarray  # (door,)
@@ -31,25 +33,22 @@ class Stroll(NamedTuple):
 
 
 @lean_kernel
-def anneal_floor(
+def anneal_doors(
     night: AssignNight,
     moves: Moves,
-    stroll: Stroll,
+    incumbent: Incumbent,
     weights: np.ndarray,
     temperatures: tuple[float, float],
     tries: int,
     stream: np.ndarray,
 ) -> None:
     """Lessen the violation first, and then the weighted figures. The workspace must be settled."""
-    workspace, genome, roles, best = stroll
+    workspace, genome, roles, best = incumbent
     place, related = workspace.place, len(moves.rules.relation) > 0
     breach = breaches(roles, moves.rules) if related else 0.0
     cost, excess = _weighted(workspace, weights), workspace.scores[VIOLATION]
-    least, temperature, cooling = (
-        (breach + excess, cost),
-        temperatures[0],
-        (temperatures[1] / temperatures[0]) ** (1 / tries),
-    )
+    temperature, last_temperature = temperatures
+    least, cooling = (breach + excess, cost), (last_temperature / temperature) ** (1 / tries)
     for _ in range(tries):
         temperature *= cooling
         one = draw_below(stream, moves.items)

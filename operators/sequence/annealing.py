@@ -92,7 +92,7 @@ def _change(jobs: Jobs, clock: Clock, trial: Successors, stage: Stage, stream: n
     soon = min(stage.end - stage.begin + jobs.workers, len(stage.successors))
     post, change = stage.successors[draw_below(stream, soon)], 0.0
     if jobs.any_order and post < len(jobs.door) and draw_fraction(stream) < 0.3:
-        front = max(jobs.behind[post], clock.head[jobs.door[post]])
+        front = max(jobs.behind[jobs.trailer_end[post] - 1], clock.head[jobs.door[post]])
         left = jobs.trailer_end[post] - front
         if left > 1:
             here, there = front + draw_below(stream, left), front + draw_below(stream, left)

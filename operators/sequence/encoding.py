@@ -19,7 +19,7 @@ def successors_of(jobs: Jobs, timing: Timing) -> Successors:
         # A job is claimed when its worker sets out for it, which is when `follow` hands it out.
         claimed = np.empty(len(genes))
         claimed[np.roll(genes, -1)] = np.append(timing.start + jobs.minutes, np.zeros(jobs.workers))[genes]
-        queue = np.lexsort((np.argsort(genes)[:count], claimed[:count], jobs.trailer_end))
+        queue = np.lexsort((np.argsort(genes)[:count], claimed[:count], jobs.behind))
     return Successors(goes, queue.astype(np.int32), np.full(count, -1, np.int32), np.zeros(count, np.int32))
 
 

@@ -6,8 +6,9 @@ import numpy as np
 import pandas as pd
 from scipy.optimize import linear_sum_assignment
 
-from crossdock.evaluators.assign.records import DRIVING, FIGURES, LABOUR, TRAVEL, TRIPS, VIOLATION
+from crossdock.evaluators.assign.records import FIGURES, LABOUR, SCORES, TRAVEL, VIOLATION
 from crossdock.evaluators.assign.scoring import score_swaps
+from crossdock.evaluators.costs import labour_hours
 from crossdock.evaluators.house_rules import breaches
 from crossdock.evaluators.roles import CLOSED, ROLE_OFFSET, STRIP
 from crossdock.problems.assign.base import SwapProblem
@@ -19,9 +20,9 @@ from crossdock.problems.errors import InfeasibleError
 from crossdock.problems.freight.shipments import Freight
 from crossdock.problems.freight.trailer_costs import allowed_doors
 from crossdock.problems.freight.workload import workload
-from crossdock.problems.layout.limits import pressure_table, within_pressure
-from crossdock.problems.objectives import checked_objectives
-from crossdock.problems.rules.house_rules import broken_rules, house_rules, repair_roles
+from crossdock.problems.objectives import checked_objectives, objectives_of
+from crossdock.problems.rules.house_rules import house_rules, repair_roles
+from crossdock.problems.rules.pressure import pressure_table, within_pressure
 
 
 class DoorProblem(SwapProblem):
@@ -35,11 +36,8 @@ class DoorProblem(SwapProblem):
         history: Freight | None = None,
     ) -> None:
         """`freight` is one night of `history`, with the same destinations."""
-        names, trailers, doors = (
-            checked_objectives(objectives, FIGURES),
-            len(freight.trailers),
-            terminal.dock.doors,
-        )
+        names = checked_objectives(objectives, objectives_of(self.kind))
+        trailers, doors = len(freight.trailers), terminal.dock.doors
         if trailers + len(freight.destinations) > doors:
             raise InfeasibleError(
                 f"{trailers} trailers and {len(freight.destinations)} destinations each need a door, "
@@ -56,7 +54,7 @@ class DoorProblem(SwapProblem):
         self.columns, self.distance = [FIGURES.index(name) for name in names], self.night.distance
         if terminal.rules.max_pressure:
             table = pressure_table(terminal, freight, self.rules.door_counts)
-            table[2:][self.night.capacity > 0] = 0  # Their loads depend on the split.
+            table[ROLE_OFFSET:][self.night.capacity > 0] = 0  # Their loads depend on the split.
             self.rules = within_pressure(self.rules, table, terminal.rules.max_pressure, freight.destinations)
         self.allowed = self.rules.allowed[self.roles + ROLE_OFFSET]
         self.allowed[:trailers] &= allowed_doors(terminal, freight)
@@ -81,7 +79,7 @@ class DoorProblem(SwapProblem):
         return self.allowed.T
 
     def score(self, genomes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        rows = np.empty((len(genomes), VIOLATION + 1))
+        rows = np.empty((len(genomes), SCORES))
         for row, genome in zip(rows, genomes, strict=True):
             row[:] = self.scorer.workspace(self.genome_placing(genome)).scores
             row[VIOLATION] += self.breach(genome)
@@ -101,11 +99,10 @@ class DoorProblem(SwapProblem):
 
     def flow(self, place: np.ndarray, weights: np.ndarray) -> np.ndarray:
         """With the split as it is at `place`. Congestion and pressure fall roughly as travel does."""
-        weights, amounts = self.figure_weights(weights), self.night.amounts
-        per_leg = 2 * amounts[:, TRIPS] * (weights[TRAVEL] or not weights[LABOUR])
-        return self.scorer.between(
-            self.scorer.workspace(place), per_leg + amounts[:, DRIVING] * weights[LABOUR] / 60
-        )
+        weights, legs = self.figure_weights(weights), self.night.legs
+        travel = 2 * legs["trips"] * (weights[TRAVEL] or not weights[LABOUR])
+        labour = legs["driving"] * weights[LABOUR] * labour_hours(1.0, 0.0)
+        return self.scorer.between(self.scorer.workspace(place), travel + labour)
 
     def average_flow(self) -> np.ndarray:
         """Between tokens, were every trailer the average one of the history (Tong, 2009, section 5.3)."""
@@ -119,7 +116,7 @@ class DoorProblem(SwapProblem):
         return flow
 
     def swap_scores(self, places: np.ndarray) -> np.ndarray:
-        scores, (one, other) = np.empty((len(places), len(self.pairs), VIOLATION + 1)), self.pairs.T
+        scores, (one, other) = np.empty((len(places), len(self.pairs), SCORES)), self.pairs.T
         for place, rows in zip(places, scores, strict=True):
             score_swaps(self.night, self.scorer.workspace(place), self.pairs, rows)
             may = self.allowed[one, place[other]] & self.allowed[other, place[one]]
@@ -147,28 +144,8 @@ class DoorProblem(SwapProblem):
         return self.layout(genome).table(self.terminal.dock)
 
     def figures(self, genome: np.ndarray) -> dict[str, float]:
-        return dict(
-            zip(
-                FIGURES[: LABOUR + 1],
-                self.scorer.workspace(self.genome_placing(genome)).scores.tolist(),
-                strict=False,
-            )
-        )
+        figures = self.scorer.figures(self.genome_placing(genome))
+        return {name: value for name, value in figures.items() if name != "pressure"}
 
     def broken_rules(self, genome: np.ndarray) -> list[str]:
-        place = self.genome_placing(genome)
-        return [
-            *broken_rules(self.roles[genome], self.terminal, self.freight.destinations),
-            *misplaced_trailers(self.terminal, self.freight, place),
-            *self.scorer.broken_rules(place),
-        ]
-
-
-def misplaced_trailers(terminal: Terminal, freight: Freight, place: np.ndarray) -> list[str]:
-    return [
-        f"trailer_doors: trailer {name} may not use door {terminal.dock.labels[door]}."
-        for name, door, allowed in zip(
-            freight.trailers, place, allowed_doors(terminal, freight), strict=False
-        )
-        if not allowed[door]
-    ]
+        return self.scorer.broken_rules(self.genome_placing(genome))

@@ -4,7 +4,6 @@ import numpy as np
 from scipy import sparse
 from scipy.optimize import linprog
 
-from crossdock.evaluators.assign.records import TRIPS
 from crossdock.problems.assign.doors import DoorProblem
 from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.errors import InputError
@@ -19,13 +18,9 @@ class PooledProblem(DoorProblem):
     def __init__(self, terminal: Terminal, freight: Freight, min_trailers: int) -> None:
         super().__init__(terminal, freight)
         self.objectives = (POOLED,)
-        trips = np.bincount(
-            self.night.ends.ravel(),
-            np.repeat(
-                self.night.amounts[:, TRIPS] / self.rules.door_counts[self.roles[self.night.ends[:, 1]]], 2
-            ),
-            self.items,
-        )
+        legs = self.night.legs
+        per_leg = legs["trips"] / self.rules.door_counts[self.roles[legs["stack"]]]
+        trips = np.bincount(np.append(legs["trailer"], legs["stack"]), np.tile(per_leg, 2), self.items)
         supply, demand = trips[: self.trailers], trips[self.trailers :]
         # A trailer may give each door at most 1 / min_trailers of its demand, and so as much of the whole.
         most = int(supply.sum() / supply.max() + 1e-9)

@@ -14,6 +14,11 @@ POLICIES = {
 }
 
 
+def policy_that_names_doors(policy: str) -> str:
+    """For commands that must name each trailer's door, best-door takes the place of a site's any-door."""
+    return BEST_DOOR if policy == ANY_DOOR else policy
+
+
 def checked_policies(given: str | Sequence[str]) -> tuple[str, ...]:
     """From one name, a list, or names with commas between them."""
     names = [name.strip() for name in given.split(",")] if isinstance(given, str) else list(given)

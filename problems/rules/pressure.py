@@ -56,7 +56,7 @@ def peak_pressure(terminal: Terminal, freight: Freight, roles: np.ndarray) -> fl
 def within_pressure(rules: HouseRules, table: np.ndarray, limit: float, names: Sequence[str]) -> HouseRules:
     """The rules, with each destination barred from the doors at which it would exceed the limit."""
     allowed = rules.allowed & (excess(table, limit) == 0)
-    for role in np.flatnonzero(allowed[ROLE_OFFSET:].sum(axis=1) < rules.door_counts):
+    for role in np.flatnonzero(allowed[ROLE_OFFSET:].sum(axis=1) < rules.door_counts).tolist():
         at_its_doors = np.sort(table[role + ROLE_OFFSET][rules.allowed[role + ROLE_OFFSET]])
         least = at_its_doors[rules.door_counts[role] - 1]
         raise InfeasibleError(

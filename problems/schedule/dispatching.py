@@ -1,11 +1,11 @@
 """The online door policies, one event at a time. Plain Python, which needs no time to load."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Container, Mapping
+from math import inf
 from typing import NamedTuple
 
-POLICIES = ("best-door", "fcfs")
-
-_TIME, _RATIO = 1e-9, 1e-12  # nearer than this is a tie
+from crossdock.evaluators.door_choice import door_for, service_ratio, trailer_for
+from crossdock.problems.dock.policies import ANY_DOOR, BEST_DOOR
 
 
 class Order(NamedTuple):
@@ -24,12 +24,14 @@ class Office:
         self.at_door: dict[str, str] = {}
         self.yard: list[str] = []
         self.gone: list[str] = []
+        self._gone_when_freed: dict[str, int] = {}  # by door; it orders the doors by when they came free
 
     def record(self, arrived: str | None, freed: str | None, order: Order) -> None:
         if arrived is not None:
             self.yard.append(arrived)
         if freed is not None:
             self.gone.append(self.at_door.pop(freed))
+            self._gone_when_freed[freed] = len(self.gone)
         if order.trailer is not None and order.door is not None:
             self.yard.remove(order.trailer)
             self.at_door[order.door] = order.trailer
@@ -40,50 +42,51 @@ class Office:
             return Order(trailer, None, "No strip door that it may use is free.")
         if self.crew is not None and len(self.at_door) >= self.crew:
             return Order(trailer, None, f"The whole crew of {self.crew} is at work.")
-        return self._to_best(trailer, free)
+        return self._to_a_door(trailer, free)
 
     def on_free(self, door: str) -> Order:
-        ratios = {name: self._ratio(name, door) for name in self.yard if door in self.service.get(name, ())}
-        if ratios:
-            trailer = _first_least(ratios, _RATIO)
-            return Order(trailer, door, self._why_called(trailer, door, len(ratios)))
+        waiting = [self.service.get(trailer, {}) for trailer in self.yard]
+        here = [minutes.get(door, inf) for minutes in waiting]
+        least = [min(minutes.values(), default=inf) for minutes in waiting]
+        if (place := trailer_for(here, least, self.policy != BEST_DOOR)) is not None:
+            ratio, rivals = service_ratio(here[place], least[place]), sum(each < inf for each in here)
+            return Order(self.yard[place], door, self._why_called(ratio, rivals))
         # Nobody may use this door, but its worker can take a trailer that waits only for want of one.
         for trailer in self.yard:
             if free := self._free_doors(trailer, self.at_door.keys() - {door}):
-                return self._to_best(trailer, free)
+                return self._to_a_door(trailer, free)
         return Order(None, door, "No trailer in the yard may use it." if self.yard else "The yard is empty.")
 
-    def _free_doors(self, trailer: str, taken: Iterable[str]) -> dict[str, float]:
+    def _free_doors(self, trailer: str, taken: Container[str]) -> dict[str, float]:
         return {door: minutes for door, minutes in self.service.get(trailer, {}).items() if door not in taken}
 
-    def _to_best(self, trailer: str, free: dict[str, float]) -> Order:
+    def _to_a_door(self, trailer: str, free: dict[str, float]) -> Order:
+        door = self._choice(free)
         if len(free) == 1:
-            return Order(trailer, next(iter(free)), "It is the only free door that it may use.")
-        if self.policy == "fcfs":
-            return Order(trailer, next(iter(free)), "It is the first free door.")
-        door = _first_least(free, _TIME)
-        second = _first_least({other: minutes for other, minutes in free.items() if other != door}, _TIME)
-        reason = (
-            f"Of {len(free)} free doors it is the quickest: {free[door]:.1f} minutes, "
-            f"against {free[second]:.1f} at door {second}."
-        )
+            reason = "It is the only free door that it may use."
+        elif self.policy == BEST_DOOR:
+            second = self._choice({other: minutes for other, minutes in free.items() if other != door})
+            reason = (
+                f"Of {len(free)} free doors it is the quickest: {free[door]:.1f} minutes, "
+                f"against {free[second]:.1f} at door {second}."
+            )
+        else:
+            reason = "It has been free longest." if self.policy == ANY_DOOR else "It is the first free door."
         return Order(trailer, door, reason)
 
-    def _ratio(self, trailer: str, door: str) -> float:
-        minutes = self.service[trailer]
-        return 1.0 if self.policy == "fcfs" else minutes[door] / max(min(minutes.values()), 1e-12)
+    def _choice(self, free: dict[str, float]) -> str:
+        if self.policy == ANY_DOOR:
+            return min(free, key=lambda door: self._gone_when_freed.get(door, 0))
+        place = door_for(list(free.values()), self.policy != BEST_DOOR)
+        assert place is not None
+        return list(free)[place]
 
-    def _why_called(self, trailer: str, door: str, rivals: int) -> str:
+    def _why_called(self, ratio: float, rivals: int) -> str:
         if rivals == 1:
             return "It is the only trailer in the yard for this door."
-        if self.policy == "fcfs":
+        if self.policy != BEST_DOOR:
             return "It has waited longest."
         return (
             f"Of {rivals} trailers in the yard it loses least here: "
-            f"{self._ratio(trailer, door) - 1:.1%} longer than at its best door."
+            f"{ratio - 1:.1%} longer than at its best door."
         )
-
-
-def _first_least(values: Mapping[str, float], tolerance: float) -> str:
-    least = min(values.values())
-    return next(key for key, value in values.items() if value <= least + tolerance)

@@ -11,8 +11,6 @@ from crossdock.problems.freight.trailer_costs import allowed_doors, trailer_cost
 from crossdock.problems.schedule.packing import buffer_loads
 from crossdock.problems.schedule.tonight import Tonight
 
-JAMMED = "Full carts fill the dragline: raise its `carts`, or move freight to another handling system."
-
 _SLACK = 1e-6  # minutes; a file holds times to the microsecond
 
 

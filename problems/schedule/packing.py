@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from crossdock.evaluators.layout.records import BUSY_CAP
+from crossdock.evaluators.costs import service_minutes
 from crossdock.evaluators.schedule.records import (
     DESTINATION,
     DOOR,
@@ -19,8 +19,8 @@ from crossdock.evaluators.schedule.records import (
 )
 from crossdock.problems.dock.roles import Layout
 from crossdock.problems.errors import InputError
-from crossdock.problems.freight.trailer_costs import by_destination, trailer_costs
-from crossdock.problems.freight.workload import Workload, night_windows, workload
+from crossdock.problems.freight.trailer_costs import by_destination, door_shares, stack_delays, trailer_costs
+from crossdock.problems.freight.workload import Workload, night_windows, trailer_handling, workload
 from crossdock.problems.schedule.tonight import Tonight
 
 _MOST_SLOTS = 20_000_000  # over all resources
@@ -33,21 +33,24 @@ class Packed(NamedTuple):
     origin: float  # the first slot, in minutes from midnight
 
 
-def pack_night(tonight: Tonight, door_counts: np.ndarray, roles: np.ndarray | None = None) -> Packed:
-    """`roles` are needed where trailers have started, to know for how long they hold their doors."""
+def pack_night(tonight: Tonight, door_counts: np.ndarray, roles: np.ndarray | None) -> Packed:
+    """`roles` are None where they are to be chosen, which they cannot be once a trailer has started."""
     terminal, freight, revision, slot = tonight.terminal, tonight.freight, tonight.revision, tonight.slot
     work, window = workload(terminal, freight), float(night_windows(terminal, freight)[0])
     source = np.argsort(tonight.started, kind="stable")
     origin = float(np.floor(max(freight.arrival[0], revision.now if revision else -np.inf) / slot) * slot)
     trailers, loads = _trailers(tonight, work, source, origin), _loads(tonight, work, source)
-    outages = [
-        (door, slots(end - origin, slot), begin - origin, end - origin)
-        for door, begin, end in tonight.outages
-    ]
+    outages = _outages(tonight, origin)
     capacity, need, applies = _resources(tonight)
+    destinations = _destinations(tonight, work, door_counts, origin)
     # No trailer starts later than this, even if all are unloaded one after another at their worst doors.
-    longest = work.handling.sum() + work.driving.sum() * terminal.dock.distance.max()
-    clear = max([trailers["release"].max(), *(outage[1] for outage in outages)])
+    longest = service_minutes(
+        trailers["handling"].sum(),
+        work.driving.sum() * terminal.dock.distance.max(),
+        work.forklift_trips.sum() * (destinations["delay"] @ door_counts),
+        terminal.interference_lengthens_service,
+    )
+    clear = max([trailers["release"].max(), *outages["resume"]])
     horizon = int(clear + 2 * (longest + len(source) * (terminal.changeover_minutes + slot)) / slot + 2)
     if horizon * len(capacity) > _MOST_SLOTS:
         raise InputError(f"This night may span {horizon:,} slots. Give a longer --slot, or check its times.")
@@ -55,9 +58,9 @@ def pack_night(tonight: Tonight, door_counts: np.ndarray, roles: np.ndarray | No
     night = ScheduleNight(
         trailers=trailers,
         loads=loads,
-        destinations=_destinations(tonight, work, door_counts, origin),
+        destinations=destinations,
         doors=_doors(tonight, len(capacity)),
-        outages=np.array(outages, OUTAGE),
+        outages=outages,
         allowed=tonight.allowed[source],
         carries=tonight.units[source] > 0,
         distance=np.array(terminal.dock.distance, dtype=float, order="C"),
@@ -70,8 +73,11 @@ def pack_night(tonight: Tonight, door_counts: np.ndarray, roles: np.ndarray | No
         changeover=float(terminal.changeover_minutes),
         max_changes=np.inf if limit is None else float(limit),
         soft_cutoffs=bool(tonight.late_allowed and np.isfinite(tonight.cutoffs).any()),
-        carts=float(line.carts * window) if line else 0.0,
-        missed_trips=float(line.missed * work.cart_trips.sum()) if line else 0.0,
+        lengthens=bool(terminal.interference_lengthens_service),
+        closes_unused=roles is None,
+        carts=float(line.carts) if line else 0.0,
+        missed=float(line.missed) if line else 0.0,
+        cart_trips=float(work.cart_trips.sum()),
         window=window,
     )
     packed = Packed(night, new_workspace(night, need[source]), source, origin)
@@ -87,8 +93,7 @@ def slots(minutes: np.ndarray | float, slot: float) -> np.ndarray:
 
 def buffer_loads(tonight: Tonight, roles: np.ndarray) -> np.ndarray:
     """(trailers, loading buffers): the units that each trailer puts on each."""
-    serves = roles[:, None] == np.arange(tonight.units.shape[1])
-    shares = serves / np.maximum(serves.sum(axis=0), 1)
+    shares = door_shares(roles, len(tonight.freight.destinations))
     within = [shares[list(buffer.doors)].sum(axis=0) for buffer in tonight.terminal.shift.loading_buffers]
     return tonight.units @ np.reshape(within, (len(within), shares.shape[1])).T
 
@@ -99,7 +104,7 @@ def _trailers(tonight: Tonight, work: Workload, source: np.ndarray, origin: floa
     trailers["arrival"] = arrival
     trailers["release"] = slots(np.maximum(arrival, revision.now - origin if revision else 0), tonight.slot)
     trailers["last_start"] = NEVER if max_wait is None else -slots(-arrival - max_wait, tonight.slot)
-    trailers["handling"] = np.add.reduceat(work.handling, freight.first_shipment[:-1])
+    trailers["handling"] = trailer_handling(tonight.terminal, freight, work)
     trailers["deadline"] = np.inf if tonight.late_allowed else tonight.deadline - origin
     trailers["due"] = freight.due - origin if tonight.late_allowed else np.inf
     trailers["planned"] = revision.door if revision else -1
@@ -120,22 +125,24 @@ def _loads(tonight: Tonight, work: Workload, source: np.ndarray) -> np.ndarray:
 
 
 def _destinations(tonight: Tonight, work: Workload, counts: np.ndarray, origin: float) -> np.ndarray:
-    systems, freight = tonight.terminal.systems, tonight.freight
-    minutes = next((system for system in systems if system.name == "forklift"), systems[0]).load_minutes
-    delivered = np.bincount(freight.destination, work.forklift_units, len(counts)) / np.maximum(counts, 1)
-    busy = np.minimum(delivered * minutes / night_windows(tonight.terminal, freight)[0], BUSY_CAP)
     destinations = np.zeros(len(counts), DESTINATION)
     destinations["first"], destinations["doors"] = np.cumsum(counts) - counts, counts
-    destinations["cutoff"], destinations["delay"] = tonight.cutoffs - origin, minutes * busy / (1 - busy)
+    destinations["cutoff"] = tonight.cutoffs - origin
+    (destinations["delay"],) = stack_delays(tonight.terminal, tonight.freight, work, counts)
     return destinations
 
 
+def _outages(tonight: Tonight, origin: float) -> np.ndarray:
+    outages = np.zeros(len(tonight.outages), OUTAGE)
+    for outage, (door, begin, end) in zip(outages, tonight.outages, strict=True):
+        outage["door"], outage["begin"], outage["end"] = door, begin - origin, end - origin
+    outages["resume"] = slots(outages["end"], tonight.slot)
+    return outages
+
+
 def _doors(tonight: Tonight, resources: int) -> np.ndarray:
-    dock, line, buffers = (
-        tonight.terminal.dock,
-        tonight.terminal.dragline,
-        tonight.terminal.shift.loading_buffers,
-    )
+    terminal = tonight.terminal
+    dock, line, buffers = terminal.dock, terminal.dragline, terminal.shift.loading_buffers
     doors = np.zeros(dock.doors, DOOR)
     doors["wall_place"], doors["line_place"], doors["buffer"] = dock.wall_place, line.place if line else 0, -1
     for resource, buffer in enumerate(buffers, resources - len(buffers)):
@@ -154,9 +161,9 @@ def _resources(tonight: Tonight) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         rows.append((buffer.capacity, units, np.isin(np.arange(len(everywhere)), buffer.doors)))
     rows += [(buffer.capacity, np.zeros_like(units), everywhere) for buffer in terminal.shift.loading_buffers]
     return (
-        np.array([row[0] for row in rows], dtype=float),
-        np.array([row[1] for row in rows], dtype=float).reshape(len(rows), len(units)).T,
-        np.array([row[2] for row in rows], dtype=bool).reshape(len(rows), len(everywhere)),
+        np.array([capacity for capacity, _, _ in rows], dtype=float),
+        np.array([need for _, need, _ in rows], dtype=float).reshape(len(rows), len(units)).T,
+        np.array([applies for _, _, applies in rows], dtype=bool).reshape(len(rows), len(everywhere)),
     )
 
 
@@ -172,6 +179,5 @@ def _set_aside(tonight: Tonight, packed: Packed, roles: np.ndarray) -> None:
         night.doors["opens"][door] = max(
             night.doors["opens"][door], slots(end + night.changeover, night.slot)
         )
-        night.room[:, : max(int(slots(end, night.slot)), 0)] -= (need[trailer] * night.applies[:, door])[
-            :, None
-        ]
+        drawn = need[trailer] * night.applies[:, door]
+        night.room[:, : max(int(slots(end, night.slot)), 0)] -= drawn[:, None]

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -12,29 +11,22 @@ from crossdock.evaluators.roles import ROLE_OFFSET, STRIP
 from crossdock.evaluators.schedule.decoder import MISFIT
 from crossdock.evaluators.schedule.genomes import Coding, pack, score_genomes
 from crossdock.evaluators.schedule.pricing import price_all
-from crossdock.evaluators.schedule.records import BREACH, CONGESTION, SCORES, TRAVEL, Workspace, copy_of
+from crossdock.evaluators.schedule.records import BREACH, FIGURES, SCORES, Workspace, copy_of
 from crossdock.problems.base import GENE, DockProblem
+from crossdock.problems.dock.policies import BEST_DOOR, FCFS
 from crossdock.problems.dock.roles import Layout
-from crossdock.problems.rules.house_rules import broken_rules, obeys, repair_roles
-from crossdock.problems.schedule.faults import JAMMED, Faults
+from crossdock.problems.rules.check import broken_rules, jam_sentence
+from crossdock.problems.rules.house_rules import obeys, repair_roles
+from crossdock.problems.schedule.faults import Faults
 from crossdock.problems.schedule.packing import pack_night
-from crossdock.problems.schedule.policies import policy_plan
+from crossdock.problems.schedule.policies import UNCHANGED, policy_plan
 from crossdock.problems.schedule.refusals import require_possible
-from crossdock.problems.schedule.stack_doors import needing_doors, pressures, shown_roles, stack_rules
+from crossdock.problems.schedule.stack_doors import needing_doors, shown_roles, stack_rules
+from crossdock.problems.schedule.timetable import Timetable, timetable_of
 from crossdock.problems.schedule.tonight import Tonight
 
-OBJECTIVES = ("travel", "waiting", "congestion", "lateness", "changes")  # as in a score vector
+DEFAULT_OBJECTIVES = ("travel", "waiting")
 WAIT_WEIGHTS = (1.0, 10.0, 100.0)
-
-
-class Timetable(NamedTuple):
-    """Per trailer of the freight, with times in minutes from midnight."""
-
-    door: np.ndarray
-    start: np.ndarray
-    end: np.ndarray
-    roles: np.ndarray  # per door
-    scores: np.ndarray  # a score vector
 
 
 class ScheduleProblem(DockProblem):
@@ -46,12 +38,12 @@ class ScheduleProblem(DockProblem):
         self,
         tonight: Tonight,
         roles: np.ndarray | None = None,
-        objectives: Sequence[str] = OBJECTIVES[:2],
+        objectives: Sequence[str] = DEFAULT_OBJECTIVES,
         wait_weights: Sequence[float] = WAIT_WEIGHTS,
     ) -> None:
         self.tonight = tonight if roles is not None else needing_doors(tonight)
         self.rules: HouseRules | None = None  # set where the roles are to be chosen
-        self.wait_weights, self.columns = tuple(wait_weights), [OBJECTIVES.index(name) for name in objectives]
+        self.wait_weights, self.columns = tuple(wait_weights), [FIGURES.index(name) for name in objectives]
         if roles is None:
             self.rules = stack_rules(self.tonight)
             counts = self.rules.door_counts
@@ -59,8 +51,10 @@ class ScheduleProblem(DockProblem):
             roles = np.concatenate([np.full(tonight.terminal.dock.doors - len(stacks), STRIP), stacks])
         else:
             counts = np.bincount(roles[roles >= 0], minlength=len(tonight.freight.destinations))
-        self.night, self.workspace, self.source, self.origin = pack_night(self.tonight, counts, roles)
-        require_possible(self.tonight, None if self.rules else roles)
+        fixed_roles = None if self.rules else roles
+        self._packed = pack_night(self.tonight, counts, fixed_roles)
+        self.night, self.workspace, self.source, self.origin = self._packed
+        require_possible(self.tonight, fixed_roles)
         movable, dividers = self.night.movable, int((roles == STRIP).sum()) - 1
         turns = movable + dividers
         self.coding = Coding(np.array(roles, GENE), turns, turns + (movable if len(self.night.room) else 0))
@@ -85,9 +79,14 @@ class ScheduleProblem(DockProblem):
         cells = self.priced.cells[:, self.priced.roles == STRIP]
         travel, congestion = (cells[name].std(axis=1).mean() for name in ("travel", "interference"))
         minutes = max(self.night.slot, cells["service"].mean() / 8)
-        return np.array(
-            [max(travel, 0.02 * cells["travel"].mean(), 1e-6), minutes, congestion + 0.01, minutes, 1.0]
-        )
+        steps = {
+            "travel": max(travel, 0.02 * cells["travel"].mean(), 1e-6),
+            "waiting": minutes,
+            "congestion": congestion + 0.01,
+            "lateness": minutes,
+            "changes": 1.0,
+        }
+        return np.array([steps[name] for name in FIGURES])
 
     def decoded(
         self, genomes: np.ndarray, workspace: Workspace | None = None
@@ -142,7 +141,7 @@ class ScheduleProblem(DockProblem):
     @cached_property
     def policies(self) -> dict[str, np.ndarray]:
         """Genomes by the name of the policy that makes them."""
-        names = ["unchanged"] * (self.tonight.revision is not None) + ["best-door", "fcfs"]
+        names = [UNCHANGED] * (self.tonight.revision is not None) + [BEST_DOOR, FCFS]
         plans = [policy_plan(self.night, self.priced, name) for name in names]
         return dict(zip(names, self.encoded(np.array(plans)), strict=True))
 
@@ -150,19 +149,17 @@ class ScheduleProblem(DockProblem):
         return list(self.policies.values())
 
     def timetable(self, genome: np.ndarray) -> Timetable:
-        night, workspace = self.night, copy_of(self.priced)
+        workspace = copy_of(self.priced)
         (plan,), (scores,) = self.decoded(genome[None], workspace)
-        door, roles, back = self.doors_of(plan), self.roles_of(plan), np.argsort(self.source)
-        start = np.where(
-            np.arange(len(door)) < night.movable, workspace.start * night.slot, night.trailers["started"]
-        )
-        end = start + workspace.cells["service"][np.arange(len(door)), door]
-        shown = shown_roles(roles, door, self.rules) if self.rules else roles
-        return Timetable(door[back], self.origin + start[back], self.origin + end[back], shown, scores)
+        timetable = timetable_of(self._packed, workspace, self.doors_of(plan), scores)
+        if self.rules:
+            return timetable._replace(roles=shown_roles(timetable.roles, timetable.door, self.rules))
+        return timetable
 
     def plan(self, genome: np.ndarray) -> pd.DataFrame:
         """By start. `end` is the end of unloading, rounded up to the minute."""
-        door, start, end = self.timetable(genome)[:3]
+        timetable = self.timetable(genome)
+        door, start, end = timetable.door, timetable.start, timetable.end
         tonight, order = self.tonight, np.lexsort((door, start))
         return pd.DataFrame(
             {
@@ -178,28 +175,21 @@ class ScheduleProblem(DockProblem):
         return Layout(roles, self.tonight.freight.destinations).table(self.tonight.terminal.dock)
 
     def figures(self, genome: np.ndarray) -> dict[str, float]:
-        _, start, end, _, scores = self.timetable(genome)
-        figures = dict(zip(OBJECTIVES[:3], scores[TRAVEL:], strict=False))
-        figures["labour"] = ((end - start).sum() + scores[CONGESTION]) / 60
-        figures["longest_wait"] = (start - self.tonight.freight.arrival).max()
+        timetable = self.timetable(genome)
+        figures = {name: timetable.figures[name] for name in ("travel", "waiting", "congestion", "labour")}
+        figures["longest_wait"] = float((timetable.start - self.tonight.freight.arrival).max())
         if self.tonight.revision:
-            figures["changes"] = scores[OBJECTIVES.index("changes")]
-        return {name: float(value) for name, value in figures.items()}
+            figures["changes"] = timetable.figures["changes"]
+        return figures
 
     def broken_rules(self, genome: np.ndarray) -> list[str]:
-        door, start, _, roles, scores = self.timetable(genome)
-        terminal, names = self.tonight.terminal, self.tonight.freight.destinations
-        broken = Faults(self.tonight, roles, door, start).sentences()
+        """A layout that was given is not the plan's doing, so its rules count only where it was chosen."""
+        timetable, tonight = self.timetable(genome), self.tonight
+        broken = Faults(tonight, timetable.roles, timetable.door, timetable.start).sentences()
         if self.rules:
-            broken += broken_rules(roles, terminal, names)
-            if (limit := terminal.rules.max_pressure) is not None:
-                pressure = pressures(self.tonight, self.rules.door_counts)[
-                    roles.clip(0), np.arange(len(roles))
-                ]
-                over = roles[(roles >= 0) & (pressure > limit * (1 + 1e-9))]
-                broken += [f"max_pressure: {names[role]} has too little floor." for role in over]
-        if scores[BREACH] > 0 and not broken and terminal.dragline:
-            broken.append(JAMMED)
+            broken += broken_rules(timetable.roles, tonight.terminal, tonight.freight)
+        if timetable.jammed:
+            broken.append(jam_sentence(tonight.freight.nights))
         return broken
 
     def _first_roles(self) -> np.ndarray:

@@ -8,17 +8,13 @@ from crossdock.evaluators.roles import STRIP
 from crossdock.problems.dock.roles import Layout
 from crossdock.problems.errors import InfeasibleError, InputError
 from crossdock.problems.freight.trailer_costs import trailer_costs
-from crossdock.problems.freight.workload import workload
+from crossdock.problems.freight.workload import trailer_handling, workload
+from crossdock.problems.rules.check import require_strip_door
 from crossdock.problems.schedule.packing import buffer_loads, slots
 from crossdock.problems.schedule.tonight import Tonight
 
 _SHOWN = 12
 _SLACK = 1e-9
-
-
-def require_strip_door(roles: np.ndarray) -> None:
-    if not (roles == STRIP).any():
-        raise InputError("The layout has no strip door. Give at least one door the role `strip`.")
 
 
 def require_possible(tonight: Tonight, roles: np.ndarray | None) -> None:
@@ -66,7 +62,7 @@ def _reasons(tonight: Tonight, roles: np.ndarray | None) -> Iterator[str]:
 def _least_service(tonight: Tonight, roles: np.ndarray | None, usable: np.ndarray) -> np.ndarray:
     terminal, freight = tonight.terminal, tonight.freight
     if roles is None:
-        return np.add.reduceat(workload(terminal, freight).handling, freight.first_shipment[:-1])
+        return trailer_handling(terminal, freight, workload(terminal, freight))
     service = trailer_costs(terminal, freight, Layout(roles, freight.destinations)).service
     return np.where(usable, service, np.inf).min(axis=1)
 

@@ -10,11 +10,10 @@ import numpy as np
 
 from crossdock.evaluators.house_rules import HouseRules
 from crossdock.evaluators.roles import CLOSED, ROLE_OFFSET, STRIP
-from crossdock.problems.dock.door_areas import door_areas
 from crossdock.problems.dock.rules import Rules, name_key
-from crossdock.problems.errors import InfeasibleError
 from crossdock.problems.freight.shipments import Freight
 from crossdock.problems.rules.house_rules import house_rules
+from crossdock.problems.rules.pressure import pressure_table, within_pressure
 from crossdock.problems.schedule.tonight import Tonight
 
 
@@ -36,31 +35,14 @@ def _named(rules: Rules) -> set[str]:
 def stack_rules(tonight: Tonight) -> HouseRules:
     terminal = tonight.terminal
     rules = house_rules(terminal, tonight.freight, None, (1, terminal.dock.doors))
+    if (limit := terminal.rules.max_pressure) is not None:
+        table = pressure_table(terminal, tonight.freight, rules.door_counts)
+        rules = within_pressure(rules, table, limit, tonight.freight.destinations)
     allowed = rules.allowed.copy()
     kind_doors = rules.kind_doors & allowed[STRIP + ROLE_OFFSET]
     allowed[STRIP + ROLE_OFFSET] = allowed[CLOSED + ROLE_OFFSET]
-    if terminal.rules.max_pressure is not None:
-        allowed[ROLE_OFFSET:] &= _within_pressure(tonight, rules, terminal.rules.max_pressure)
     example = np.where(rules.example == CLOSED, STRIP, rules.example).astype(np.int32)
     return rules._replace(allowed=allowed, kind_doors=kind_doors, example=example)
-
-
-def pressures(tonight: Tonight, door_counts: np.ndarray) -> np.ndarray:
-    """(destinations, doors)."""
-    freight = tonight.freight
-    amounts = freight.table["weight"].to_numpy(float) if "weight" in freight.table else freight.units
-    loads = np.bincount(freight.destination, amounts, len(door_counts)) / door_counts
-    return loads[:, None] / door_areas(tonight.terminal.dock)
-
-
-def _within_pressure(tonight: Tonight, rules: HouseRules, limit: float) -> np.ndarray:
-    within = pressures(tonight, rules.door_counts) <= limit * (1 + 1e-9)
-    for short in np.flatnonzero((within & rules.allowed[ROLE_OFFSET:]).sum(axis=1) < rules.door_counts):
-        raise InfeasibleError(
-            f"max_pressure: too few doors have the floor for {tonight.freight.destinations[short]}. "
-            "Raise the limit, or give that destination more doors."
-        )
-    return within
 
 
 def shown_roles(roles: np.ndarray, doors_used: np.ndarray, rules: HouseRules) -> np.ndarray:

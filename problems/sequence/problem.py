@@ -9,6 +9,7 @@ import pandas as pd
 from crossdock.evaluators.sequence.records import Jobs
 from crossdock.evaluators.sequence.timing import timed
 from crossdock.problems.base import GENE, DockProblem
+from crossdock.problems.objectives import objectives_of
 from crossdock.problems.sequence import dispatching
 from crossdock.problems.sequence.balancing import assign_first_route_second, balance_and_connect
 from crossdock.problems.sequence.dispatching import Dispatcher, Lists, along_legs
@@ -34,13 +35,13 @@ class SequenceProblem(DockProblem):
         self.floor, self.jobs = floor, floor.jobs
         self.count = len(self.jobs.door)
         genes = np.arange(self.count + self.jobs.workers - 1)
-        super().__init__(("travel", "makespan"), np.minimum(genes, self.count))
+        super().__init__(objectives_of(self.kind), np.minimum(genes, self.count))
         self._built: dict[str, np.ndarray] = {}
 
     def score(self, genomes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         timings = [timed(self.jobs, genome) for genome in genomes]
-        scores = np.array([(timing.travel, timing.makespan) for timing in timings]).reshape(-1, 2)
-        return scores, np.zeros(len(genomes))
+        scores = [[getattr(timing, name) for name in self.objectives] for timing in timings]
+        return np.array(scores).reshape(-1, self.n_obj), np.zeros(len(genomes))
 
     def repair(self, genome: np.ndarray, rng: np.random.Generator) -> np.ndarray:
         return timed(self.jobs, genome).genome

@@ -5,11 +5,14 @@ from functools import cached_property
 
 import numpy as np
 
+from crossdock.evaluators.costs import driving_minutes, service_minutes
 from crossdock.evaluators.sequence.records import Jobs
 from crossdock.problems.dock.roles import Layout
 from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.errors import InputError
 from crossdock.problems.freight.shipments import Freight
+from crossdock.problems.freight.trailer_costs import route_delays, stack_delays
+from crossdock.problems.freight.workload import shipment_counts, workload
 from crossdock.problems.sequence.transport import cheapest_flow
 
 MOST_TRIPS = 100_000
@@ -72,19 +75,37 @@ class NightTrips:
 
     @property
     def pace(self) -> float:
-        return 1 / (60 * self.terminal.systems[0].speed)
+        return driving_minutes(1.0, self.terminal.systems[0].speed)
+
+    @cached_property
+    def trip_handling(self) -> np.ndarray:
+        """Per trip, its unloading and loading, and an equal share of its shipment's own minutes."""
+        system, trips = self.terminal.systems[0], trips_per_shipment(self.freight)
+        per_shipment = self.terminal.shipment_minutes * shipment_counts(self.freight)
+        return system.unload_minutes + system.load_minutes + (per_shipment / trips.clip(1))[self.shipment]
+
+    @cached_property
+    def trip_delays(self) -> np.ndarray:
+        """Per trip, the interference of a trip out and back, if that lengthens work on this terminal."""
+        terminal, freight, roles = self.terminal, self.freight, self.layout.roles
+        if not terminal.interference_lengthens_service:
+            return np.zeros(len(self.shipment))
+        counts = np.bincount(roles[roles >= 0], minlength=len(freight.destinations))
+        (delays,) = stack_delays(terminal, freight, workload(terminal, freight), counts)
+        return route_delays(terminal, roles, delays)[self.from_door, self.to_door]
 
     @cached_property
     def trip_minutes(self) -> np.ndarray:
-        system, distance = self.terminal.systems[0], self.terminal.dock.distance
-        driving = self.pace * distance[self.from_door, self.to_door]
-        return system.unload_minutes + driving + system.load_minutes
+        """From a trip's pick-up to the end of its drop."""
+        driving = self.pace * self.terminal.dock.distance[self.from_door, self.to_door]
+        lengthens = self.terminal.interference_lengthens_service
+        return service_minutes(self.trip_handling, driving, self.trip_delays, lengthens)
 
-    @property
+    @cached_property
     def handling(self) -> float:
-        """The night's minutes of unloading and loading."""
-        system = self.terminal.systems[0]
-        return len(self.shipment) * (system.unload_minutes + system.load_minutes)
+        """The night's minutes of work other than driving."""
+        setups = self.terminal.setup_minutes * len(np.unique(self.trailer))
+        return float(setups + self.trip_handling.sum() + self.trip_delays.sum())
 
     @cached_property
     def opening(self) -> float:
@@ -110,9 +131,17 @@ class NightTrips:
         before = np.cumsum(cycle) - cycle
         return before - before[self.first_trip[self.job]]
 
+    def _behind(self, trailer_begin: np.ndarray) -> np.ndarray:
+        """`Jobs.behind`. Even in a free order, the job that a set-up belongs to comes first."""
+        jobs = np.arange(len(trailer_begin), dtype=np.int32)
+        if not self.any_order:
+            return jobs
+        return np.minimum(jobs, trailer_begin + int(self.terminal.setup_minutes > 0))
+
     def _urgency(self, door: np.ndarray, hold: np.ndarray) -> np.ndarray:
         serial = np.bincount(door, hold * (not self.any_order), self.terminal.dock.doors)
-        night = max((2 * self.trip_minutes.sum() - self.handling) / self.workers, serial.max(), 1e-9)
+        driving = 2 * self.pace * self.terminal.dock.distance[self.from_door, self.to_door].sum()
+        night = max((self.handling + driving) / self.workers, serial.max(), 1e-9)
         # The high power leaves ordinary trailers at next to nothing.
         return (serial / night) ** 4
 
@@ -123,6 +152,7 @@ class NightTrips:
         door, drop, trailer = self.from_door[last], self.to_door[last], self.trailer[last]
         bounds = np.flatnonzero(np.diff(trailer, prepend=-1, append=-1))
         sizes, workers = np.diff(bounds), min(self.workers, len(last))
+        trailer_begin = np.repeat(bounds[:-1], sizes).astype(np.int32)
         returns = np.delete(distance[self.to_door, self.from_door], last)
         hold = self.offset[last] + self.terminal.systems[0].unload_minutes
         by_drop = np.argsort(drop, kind="stable")
@@ -132,9 +162,8 @@ class NightTrips:
             ready=self.ready[trailer] - self.opening,
             hold=hold,
             minutes=self.offset[last] + self.trip_minutes[last],
-            behind=(np.repeat(bounds[:-1], sizes) if self.any_order else np.arange(len(last))).astype(
-                np.int32
-            ),
+            behind=self._behind(trailer_begin),
+            trailer_begin=trailer_begin,
             trailer_end=np.repeat(bounds[1:], sizes).astype(np.int32),
             first=np.searchsorted(door, np.arange(doors + 1)).astype(np.int32),
             by_drop=by_drop.astype(np.int32),
@@ -143,6 +172,7 @@ class NightTrips:
             distance=np.ascontiguousarray(np.vstack([distance, np.zeros(doors)])),
             pace=float(self.pace),
             changeover=float(self.terminal.changeover_minutes),
+            setup=float(self.terminal.setup_minutes),
             loaded=float(distance[self.from_door, self.to_door].sum() + returns.sum()),
             workers=int(workers),
             any_order=bool(self.any_order),

@@ -10,8 +10,9 @@ from typing import Any
 from filelock import FileLock, Timeout
 
 from crossdock.files.atomic import write_atomically
+from crossdock.problems.dock.policies import BEST_DOOR
 from crossdock.problems.errors import InputError
-from crossdock.problems.schedule.dispatching import POLICIES, Office, Order
+from crossdock.problems.schedule.dispatching import Office, Order
 
 FORMAT = 1
 
@@ -20,15 +21,22 @@ _PATIENCE = 10.0  # seconds to wait for another call
 
 @dataclass
 class DispatchState:
+    """A field that some released version does not write has a default, so that its files still open."""
+
     night: str
     first_arrival: str
-    inputs: str  # a digest of the files that the next five fields come from
+    inputs: str  # a digest of the input files, which are read again only if it changes
     service: dict[str, dict[str, float]]  # minutes by trailer and strip door
     doors: list[str]
     crew: int | None
     fetch_minutes: float
     changeover_minutes: float
-    policy: str = POLICIES[0]
+    spot_minutes: float = 0.0
+    break_at: str | None = None  # the meal break's date and time
+    break_minutes: float = 0.0
+    warnings: list[str] = field(default_factory=list)  # the rules that the layout breaks
+    policy: str = BEST_DOOR
+    policy_asked: bool = True  # if not, the policy follows the terminal file
     events: list[dict[str, Any]] = field(default_factory=list)  # arrive, free, at, trailer, door, reason
 
     def office(self) -> Office:

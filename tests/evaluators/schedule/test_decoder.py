@@ -8,10 +8,10 @@ from hypothesis import strategies as st
 import crossdock
 from crossdock.problems.freight.synthetic import synthetic_terminal
 from crossdock.problems.layout.scorer import LayoutScorer
-from tests.problems.schedule.nights import faults, nights, roles_of, scores, stays_of
+from tests.problems.schedule.nights import faults, nights, practised_nights, roles_of, scores, stays_of
 
 
-@given(nights(), st.integers(0, 99))
+@given(nights() | practised_nights(), st.integers(0, 99))
 def test_any_genome_decodes_to_the_earliest_starts_with_true_scores(night, seed):
     try:
         problem = crossdock.schedule(
@@ -25,6 +25,9 @@ def test_any_genome_decodes_to_the_earliest_starts_with_true_scores(night, seed)
     roles, stays = night.roles or roles_of(problem.layout(genome)), stays_of(problem.plan(genome))
     expected = scores(night, roles, stays)
     assert values == pytest.approx([expected["travel"], expected["waiting"]])
+    figures = problem.figures(genome)
+    for name in ("congestion", "labour"):
+        assert figures[name] == pytest.approx(expected[name])
     assert (violation > 0) == bool(faults(night, roles, stays)) == bool(problem.broken_rules(genome))
     for name, (door, start) in stays.items() if violation == 0 else ():
         assert faults(night, roles, {**stays, name: (door, start - night.slot)})

@@ -25,6 +25,11 @@ class SlowFloor:
             (job for job in self.queue if self.jobs.door[job] == door and job not in self.start), None
         )
 
+    def pick_ups(self, job):
+        """The starts so far in this job's trailer."""
+        ends = self.jobs.trailer_end
+        return [start for other, start in self.start.items() if ends[other] == ends[job]]
+
     def length(self, worker, door):
         return self.jobs.distance[self.jobs.drop[self.last[worker]], door]
 
@@ -38,6 +43,8 @@ class SlowFloor:
                 opens.append(start + jobs.hold[other] + jobs.changeover)
             elif jobs.door[other] == door and not jobs.any_order:
                 opens.append(start + jobs.hold[other])
+            elif jobs.door[other] == door and jobs.setup:
+                opens.append(min(self.pick_ups(job)))
         return max(max(opens) - self.free[worker] - jobs.pace * self.length(worker, door), 0.0)
 
     def needless(self, worker, door):
@@ -65,6 +72,7 @@ class SlowFloor:
                 active.remove(worker)
                 continue
             start = self.free[worker] + jobs.pace * self.length(worker, door) + self.wait(worker, door)
+            start += 0 if self.pick_ups(job) else jobs.setup
             self.start[job], self.worker[job] = start, worker
             self.free[worker], self.last[worker] = start + jobs.minutes[job], job
 

@@ -12,7 +12,7 @@ import crossdock
 from benchmarks.schedule_twin import Twin
 from crossdock.evo.catalogue import algorithms_for
 from crossdock.evo.schedule.paper import walked
-from tests.problems.schedule.nights import assert_sound, nights, true_front
+from tests.problems.schedule.nights import assert_sound, nights, practised_nights, true_front
 
 BUDGETS = {"one-plus-one": 2000, "mu-plus-lambda": 400, "memetic": 100}
 
@@ -71,7 +71,7 @@ def test_lateness_can_be_traded_for_travel(night, due):
 @pytest.mark.parametrize("chosen", [False, True])
 def test_fronts_and_bounds_agree_with_enumeration(chosen):
     @settings(max_examples=4 if chosen else 8)
-    @given(nights(2, 4, chosen) if chosen else nights(3, 6, chosen))
+    @given(nights(2, 4, chosen) if chosen else nights(3, 6, chosen) | practised_nights(3, 6, chosen))
     def check(night):
         front, exact = true_front(night), searched(night, algorithm="exact-front", evaluations=10**6)
         assert (points(exact) if exact else []) == front

@@ -11,7 +11,7 @@ from crossdock.operators.assign.annealers import Cooling, annealer_for
 from crossdock.operators.assign.cluster import grow_cluster
 from crossdock.operators.assign.crossover import differences, region_crossover, window_crossover
 from crossdock.operators.assign.pareto import unbeaten
-from crossdock.operators.assign.sharing import anneal_sharing, new_filling
+from crossdock.operators.assign.sharing import anneal_sharing, new_occupancy
 from tests.problems.assign.cases import PAPER_DOCK, PAPER_FLOWS, cdap, door_problem, shipments
 
 SEEDS = st.integers(0, 9999)
@@ -46,18 +46,18 @@ def test_unbeaten_rows_are_those_that_no_member_matches(seed, objectives):
 
 @settings(max_examples=10)
 @given(SEEDS)
-def test_dealing_items_between_doors_keeps_the_books(seed):
+def test_repartitioning_two_doors_keeps_the_books(seed):
     problem = cdap(seed, items=(14, 6), doors=(2, 4), slack=1.5)
     place, walls = problem.placing(problem.random(np.random.default_rng(seed))), annealer_for(problem).walls
     doors = place[:14], place[14:] - 2
-    fillings = tuple(new_filling(walls[k], doors[k], doors[1 - k], 1.0) for k in range(2))
-    anneal_sharing(walls, fillings, (200.0, 20.0), (1.0, 10.0), 10, new_stream(seed))
-    for wall, filling, other in zip(walls, fillings, fillings[::-1], strict=True):
-        afresh = new_filling(wall, filling.door, other.door, 1.0)
-        assert (filling.cost == afresh.cost).all()
-        assert (filling.over == afresh.over).all()
-        for door, count in enumerate(filling.items):
-            assert sorted(filling.held[door, :count]) == np.flatnonzero(filling.door == door).tolist()
+    occupancies = tuple(new_occupancy(walls[k], doors[k], doors[1 - k], 1.0) for k in range(2))
+    anneal_sharing(walls, occupancies, (200.0, 20.0), (1.0, 10.0), 10, new_stream(seed))
+    for wall, occupancy, other in zip(walls, occupancies, occupancies[::-1], strict=True):
+        afresh = new_occupancy(wall, occupancy.door, other.door, 1.0)
+        assert (occupancy.cost == afresh.cost).all()
+        assert (occupancy.over == afresh.over).all()
+        for door, count in enumerate(occupancy.items):
+            assert sorted(occupancy.held[door, :count]) == np.flatnonzero(occupancy.door == door).tolist()
 
 
 @settings(max_examples=10)

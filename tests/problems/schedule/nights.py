@@ -27,6 +27,11 @@ class Night:
     unloading: list = field(default_factory=list)  # (doors, capacity)
     loading: list = field(default_factory=list)
     closed: list = field(default_factory=list)
+    setup: int = 0
+    per_shipment: int = 0
+    interference: int = 1
+    hours: int | None = None
+    lengthens: bool = False
 
     @property
     def destinations(self):
@@ -55,6 +60,9 @@ class Night:
         return {
             "dock": {"doors": self.doors, "door_spacing": SPACING, "width": WIDTH, "aisle": AISLE},
             "handling": {"speed": SPEED, "unload_minutes": 1, "load_minutes": 1}
+            | {"setup_minutes": self.setup, "shipment_minutes": self.per_shipment}
+            | {"interference": self.interference, "interference_lengthens_service": self.lengthens}
+            | ({"hours": self.hours} if self.hours else {})
             | ({"crew": self.crew} if self.crew else {}),
             "yard": {"changeover_minutes": CHANGEOVER},
             "rules": {"closed": self.closed},
@@ -111,6 +119,16 @@ def nights(draw, most_trailers=6, most_doors=8, chosen=None):
     return night
 
 
+@st.composite
+def practised_nights(draw, *limits):
+    """Nights with set-ups, times per shipment, and the settings of interference."""
+    night = draw(nights(*limits))
+    night.setup, night.per_shipment = draw(st.sampled_from([3, 0])), draw(st.sampled_from([1, 0]))
+    night.interference, night.hours = draw(st.sampled_from([9, 1, 0])), draw(st.sampled_from([1, None]))
+    night.lengthens = draw(st.sampled_from([True, False]))
+    return night
+
+
 def distance(night, one, other):
     half = (night.doors + 1) // 2
     (wall, column), (its_wall, its_column) = divmod(one - 1, half), divmod(other - 1, half)
@@ -127,10 +145,26 @@ def deliveries(night, roles, trailer):
     }
 
 
+def interference(night, roles, trailer, door):
+    """Each unit passes, out and back, the doors of its stack door's wall that lie between the two columns."""
+    half, arrivals = (night.doors + 1) // 2, [arrival for arrival, _, _ in night.trailers.values()]
+    window, delay = 60 * night.hours if night.hours else max(arrivals) - min(arrivals) + 120, 0
+    for stack, units in deliveries(night, roles, trailer).items():
+        low, high = sorted([(door - 1) % half, (stack - 1) % half])
+        for passed in range(1, night.doors + 1):
+            if (passed - 1) // half == (stack - 1) // half and low < (passed - 1) % half < high:
+                loaded = sum(deliveries(night, roles, name).get(passed, 0) for name in night.trailers)
+                busy = min(Fraction(loaded) / window, Fraction(95, 100))
+                delay += night.interference * 2 * units * busy / (1 - busy)
+    return delay
+
+
 def travel_and_end(night, roles, trailer, door, start):
     sent = deliveries(night, roles, trailer)
     travel = 2 * sum(units * distance(night, door, stack) for stack, units in sent.items())
-    return travel, start + 2 * sum(sent.values()) + travel / (60 * SPEED)
+    handling = night.setup + night.per_shipment * len(night.trailers[trailer][2]) + 2 * sum(sent.values())
+    delay = interference(night, roles, trailer, door) if night.lengthens else 0
+    return travel, start + handling + travel / (60 * SPEED) + delay
 
 
 def faults(night, roles, stays, late_allowed=False):
@@ -188,7 +222,11 @@ def scores(night, roles, stays):
         dues.append(
             (max(end for name, (_, end) in results.items() if destination in night.trailers[name][2]), cutoff)
         )
+    congestion = sum(interference(night, roles, name, door) for name, (door, _) in stays.items())
+    served = sum(end - stays[name][1] for name, (_, end) in results.items())
     return {
+        "congestion": float(congestion),
+        "labour": float(served + (0 if night.lengthens else congestion)) / 60,
         "travel": float(sum(travel for travel, _ in results.values())),
         "waiting": float(sum(start - night.trailers[name][0] for name, (_, start) in stays.items())),
         "lateness": float(sum(max(end - limit, 0) for end, limit in dues)),

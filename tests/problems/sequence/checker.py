@@ -58,6 +58,7 @@ def _stack_doors(night, trips):
 
 def _lists(night, trips, workers, earliest):
     handling, travel = night.terminal["handling"], 0.0
+    per_shipment, paperwork = handling.get("shipment_minutes", 0), Counter()
     pace = 1 / (60 * handling["speed"])
     assert {trip.worker for trip in trips} <= set(range(1, workers + 1))
     for worker in range(1, workers + 1):
@@ -66,20 +67,27 @@ def _lists(night, trips, workers, earliest):
         for trip in own:
             loaded = night.distance[trip.from_door, trip.to_door]
             took = handling["unload_minutes"] + loaded * pace + handling["load_minutes"]
-            assert trip.end - trip.start == approx(took, abs=SLACK)
+            paperwork[trip.trailer, trip.destination] += trip.end - trip.start - took
+            assert -SLACK <= trip.end - trip.start - took <= per_shipment + SLACK
             travel += loaded
         for before, trip in pairwise(own):
             empty = night.distance[before.to_door, trip.from_door]
             earliest[trip] = before.end + empty * pace
             travel += empty
+    for (trailer, destination), spent in paperwork.items():
+        count = sum(name == destination for name, _ in _shipments(night, trailer))
+        assert spent == approx(count * per_shipment, abs=SLACK)
     return travel
 
 
 def _trailers(night, trips, any_order, earliest):
     if night.schedule is None:
         arrival = dict(zip(night.shipments["trailer"], night.shipments["arrival"], strict=True))
+        spot = night.terminal["yard"].get("spot_minutes", 0)
         stands = [
-            (minutes(arrival[r.trailer]), r.trailer, r.door) for r in night.layout.itertuples() if r.trailer
+            (minutes(arrival[r.trailer]) + spot, r.trailer, r.door)
+            for r in night.layout.itertuples()
+            if r.trailer
         ]
     else:
         stands = [(minutes(row.start), row.trailer, row.door) for row in night.schedule.itertuples()]
@@ -91,6 +99,11 @@ def _trailers(night, trips, any_order, earliest):
         taken = [trip.destination for trip in own]
         assert sorted(taken) == sorted(standing) if any_order else taken == standing
         opens = max(ready, door_free.get(door, ready))
+        if setup := night.terminal["handling"].get("setup_minutes"):
+            # One of the workers of the first trips has spent these minutes at the trailer before.
+            firsts = [trip for trip in own if trip.start < own[0].start + SLACK]
+            setter = min(firsts, key=lambda trip: abs(max(earliest[trip], opens) + setup - trip.start))
+            opens = max(earliest[setter], opens) + setup
         for trip in own:
             assert trip.from_door == door
             earliest[trip] = max(earliest[trip], opens)

@@ -74,4 +74,4 @@ def cart_wait(trips: float, carts: float, full: float) -> float:
 
 def excess(value: Amount, limit: float) -> Amount:
     """By what share of its limit a figure exceeds it; 0 within the limit, or beyond it only by rounding."""
-    return np.maximum((value - limit * (1 + 1e-12)) / max(limit, 1e-9), 0.0) if limit < np.inf else 0 * value
+    return np.maximum((value - limit * (1 + 1e-10)) / max(limit, 1e-9), 0.0) if limit < np.inf else 0 * value

@@ -14,6 +14,7 @@ from crossdock.files.plans.reconciling import reconcile
 from crossdock.files.plans.schedules import Schedule, read_schedule
 from crossdock.files.shipments.one_night import one_night
 from crossdock.files.source import Source
+from crossdock.problems.dock.policies import ANY_DOOR, BEST_DOOR
 from crossdock.problems.dock.roles import Layout
 from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.errors import InfeasibleError, InputError
@@ -118,4 +119,7 @@ def _by_policy(night: Freight, layout: Layout, terminal: Terminal) -> tuple[np.n
     ):
         names = listed(night.trailers[trailer] for trailer in homeless)
         raise InfeasibleError(f"[rules.trailer_doors] allows none of the layout's strip doors for {names}.")
-    return LayoutScorer(terminal, night).trailers(layout.roles)
+    # any-door names no doors, and work lists need them.
+    policy = BEST_DOOR if terminal.policy == ANY_DOOR else terminal.policy
+    door, start, _ = LayoutScorer(terminal, night, policy).trailers(layout.roles)
+    return door, start

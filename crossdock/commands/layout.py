@@ -12,9 +12,9 @@ from crossdock.problems.errors import InputError
 from crossdock.problems.freight.shipments import Freight
 from crossdock.problems.layout.limits import StripDoors
 from crossdock.problems.layout.operations import Operations, standing_layout
-from crossdock.problems.layout.problem import COLUMNS, LayoutProblem
+from crossdock.problems.layout.problem import LayoutProblem
 from crossdock.problems.layout.two_operations import TwoOperationsProblem
-from crossdock.problems.objectives import checked_objectives
+from crossdock.problems.objectives import checked_objectives, objectives_of
 from crossdock.results.result import Result
 from crossdock.results.savings import Comparison, add_savings
 from crossdock.search import SearchOptions, Study, conduct
@@ -53,7 +53,7 @@ def layout(
             "or use --holdout."
         )
     inputs = read_layout_inputs(sources, tests, terminal, current, holdout, average_trailers)
-    names, notes = checked_objectives(objectives, list(COLUMNS)), list(inputs.notes)
+    names, notes = checked_objectives(objectives, objectives_of("layout")), list(inputs.notes)
     if all(freight.is_averaged for freight in inputs.searched) and "waiting" in names and len(names) > 1:
         names = tuple(name for name in names if name != "waiting")
         notes.append("Average trailers never wait, so waiting is not an objective here.")

@@ -7,11 +7,12 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from crossdock.evaluators.layout.records import COLUMNS, VIOLATION
 from crossdock.evo.workers import Workers
 from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.freight.shipments import Freight
 from crossdock.problems.layout.operations import OPERATIONS
-from crossdock.problems.layout.scorer import NIGHTLY, LayoutScorer
+from crossdock.problems.layout.scorer import LayoutScorer
 from crossdock.problems.objectives import OBJECTIVES
 
 
@@ -69,8 +70,8 @@ def score_nights(
     for place, freight in enumerate(freights):
         scorer = LayoutScorer(terminal, freight, policy)
         scores = np.array(workers.map(LayoutScorer.nightly, scorer, [roles[place] for roles in layouts]))
-        groups.append(Group(freight.nights, {name: scores[:, :, at] for at, name in enumerate(NIGHTLY)}))
-        sound &= ~(scores[:, :, -1] > 0).any(axis=1)
+        groups.append(Group(freight.nights, {name: scores[:, :, COLUMNS[name]] for name in scorer.names}))
+        sound &= ~(scores[:, :, VIOLATION] > 0).any(axis=1)
     return NightlyScores(_grouped(groups), sound)
 
 

@@ -10,9 +10,11 @@ from crossdock.evaluators.simd import LANES
 
 @inner_kernel
 def open_doors(model: Model, workspace: Workspace, roles: np.ndarray) -> None:
+    """List the strip doors and the stack doors of each destination, and the mean distances between them."""
     first, destinations = workspace.first_stack, model.busy.shape[1]
     for place in range(destinations + 2):
         first[place] = 0
+    # This is a counting sort. Counts begin two places up, so that placing the doors leaves the bounds right.
     slots = 0
     for door in range(len(roles)):
         if roles[door] == STRIP:
@@ -29,13 +31,13 @@ def open_doors(model: Model, workspace: Workspace, roles: np.ndarray) -> None:
             workspace.stack_door[first[roles[door] + 1]] = door
             first[roles[door] + 1] += 1
     padded = (slots + LANES - 1) // LANES * LANES
-    workspace.sizes[0], workspace.sizes[1], workspace.sizes[2], workspace.sizes[3] = (
+    counts = workspace.counts
+    counts.slots, counts.padded, counts.stacks, counts.one_door_each = (
         slots,
         padded,
         first[destinations],
         single,
     )
-
     for destination in range(destinations):
         row = workspace.reach[destination]
         for slot in range(padded):

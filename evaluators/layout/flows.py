@@ -3,7 +3,7 @@
 import numpy as np
 
 from crossdock.evaluators.compiling import inner_kernel, lean_kernel
-from crossdock.evaluators.layout.driving import delay_per_trip, dragline_night
+from crossdock.evaluators.layout.driving import dragline_night, lay_delays
 from crossdock.evaluators.layout.records import Model, Workspace
 
 
@@ -11,34 +11,33 @@ from crossdock.evaluators.layout.records import Model, Workspace
 def sum_flows(model: Model, workspace: Workspace, amounts: np.ndarray, flows: np.ndarray) -> None:
     """Add each lot's amount, as a mean per night, to `flows[slot, destination]`."""
     for visit in range(workspace.first_visit[-1]):
-        trailer, row, share = (
-            workspace.trailer[visit],
-            flows[workspace.slot[visit]],
-            workspace.share[visit] / len(model.window),
-        )
+        trailer, row = workspace.trailer[visit], flows[workspace.slot[visit]]
+        share = workspace.share[visit] / len(model.window)
         for lot in range(np.uint64(model.first_lot[trailer]), np.uint64(model.first_lot[trailer + 1])):
             row[model.destination[lot]] += share * amounts[lot]
 
 
 @lean_kernel
-def sum_delays(model: Model, workspace: Workspace, delays: np.ndarray) -> None:
+def sum_delays(model: Model, workspace: Workspace, congestion: np.ndarray) -> None:
     """Add to each door the congestion that arises there, as a mean per night."""
-    first, passing, nights = workspace.first_stack, workspace.along[0], len(model.window)
+    passing, nights = workspace.riding, len(model.window)
     for night in range(nights):
+        lay_delays(model, workspace, night)
         _count_passing(model, workspace, night, passing)
-        for to in range(model.busy.shape[1]):
-            for stack in range(first[to], first[to + 1]):
-                door, busy = workspace.stack_door[stack], model.busy[night, to] / (first[to + 1] - first[to])
-                trips = max(passing[model.wall_place[door]], 0.0)
-                delays[door] += trips * delay_per_trip(busy, model.load_minutes) / nights
+        for stack in range(workspace.counts.stacks):
+            door = workspace.stack_door[stack]
+            place = model.wall_place[door]
+            delay = workspace.delays[place + 1] - workspace.delays[place]
+            congestion[door] += max(passing[place], 0.0) * delay / nights
         if model.carts > 0:
             dragline_night(model, workspace, night)
-            for slot in range(workspace.sizes[0]):
-                delays[workspace.strip_door[slot]] += workspace.along[2, slot] / nights
+            for slot in range(workspace.counts.slots):
+                congestion[workspace.strip_door[slot]] += workspace.cart_wait[slot] / nights
 
 
 @inner_kernel
 def _count_passing(model: Model, workspace: Workspace, night: int, passing: np.ndarray) -> None:
+    """The forklift trips that pass each place along the walls."""
     first = workspace.first_stack
     for place in range(len(passing)):
         passing[place] = 0.0
@@ -48,7 +47,10 @@ def _count_passing(model: Model, workspace: Workspace, night: int, passing: np.n
         for lot in range(model.first_lot[trailer], model.first_lot[trailer + 1]):
             to = model.destination[lot]
             for stack in range(first[to], first[to + 1]):
-                door, trips = workspace.stack_door[stack], model.trips[1, lot] / (first[to + 1] - first[to])
+                door, trips = (
+                    workspace.stack_door[stack],
+                    model.forklift_trips[lot] / (first[to + 1] - first[to]),
+                )
                 for end in range(0, passed.shape[1], 2):
                     passing[passed[door, end]] += share * trips
                     passing[passed[door, end + 1]] -= share * trips

@@ -5,62 +5,86 @@ from typing import NamedTuple
 import numpy as np
 
 from crossdock.evaluators.compiling import inner_kernel, lean_kernel
+from crossdock.evaluators.costs import excess, labour_hours
 from crossdock.evaluators.layout import records
+from crossdock.evaluators.layout.any_door import queue_night, spread_average_trailers
 from crossdock.evaluators.layout.doors import open_doors
-from crossdock.evaluators.layout.driving import dragline_night, drive_night
-from crossdock.evaluators.layout.policy import fill_service, play_night
-from crossdock.evaluators.layout.records import SCORES, USABLE, VIOLATION, Model, Workspace
+from crossdock.evaluators.layout.driving import dragline_night, drive_night, lay_delays
+from crossdock.evaluators.layout.policy import play_night
+from crossdock.evaluators.layout.records import SCORES, VIOLATION, Model, Workspace
+from crossdock.evaluators.layout.service import fill_service, finish_and_missed
 from crossdock.evaluators.layout.zones import zone_doors
 from crossdock.evaluators.roles import ROLE_OFFSET
 
 
 class Standing(NamedTuple):
-    """What a layout is held against, whatever happens in the night."""
+    """What a layout is held against, besides the house rules."""
 
     current: np.ndarray  # today's roles; empty if there are none
     max_moves: int
-    pressure: np.ndarray  # (roles from CLOSED up, doors)
+    pressure: np.ndarray  # (role row, door)
+    limits: np.ndarray = np.full(SCORES, np.inf)  # per column of scores
 
 
-@lean_kernel
 def score_layouts(
     model: Model, workspace: Workspace, standing: Standing, roles: np.ndarray, scores: np.ndarray
 ) -> None:
-    """A row of `scores` for each row of `roles`; the workspace is left with the nights of the last.
+    """Fill a row of `scores` for each row of `roles`. The workspace is left with the nights of the last."""
+    score_nights(model, workspace, standing, roles, scores, 0, len(model.window))
 
-    If the workspace has a race on, a layout that falls too far behind is dropped, with an infinite violation.
+
+@lean_kernel
+def score_nights(
+    model: Model,
+    workspace: Workspace,
+    standing: Standing,
+    roles: np.ndarray,
+    scores: np.ndarray,
+    first: int,
+    last: int,
+) -> None:
+    """As `score_layouts`, for the nights `first:last`. A single layout can so be scored night by night.
+
+    Night 0 begins a row of scores, and the last night of the model completes it.
     """
-    nights, weights, terms = len(model.window), workspace.race[0], workspace.race[2]
+    nights = len(model.window)
     for index in range(len(roles)):
-        row, spare, behind, squares = scores[index], terms[records.ALLOWANCE], 0.0, 0.0
-        _score_roles(standing, roles[index], row)
-        for column in range(VIOLATION + 1, SCORES):
-            spare -= weights[column] * (row[column] - workspace.race[1, column])
-        open_doors(model, workspace, roles[index])
-        for night in range(nights):
-            if model.policy != records.GIVEN:
-                fill_service(model, workspace, night)
-            if model.policy == records.AVERAGE:
-                zone_doors(model, workspace)
-                _spread_trailers(model, workspace)
-            waiting, stranded = (
-                play_night(model, workspace, night) if model.policy <= records.FCFS else (0.0, 0)
-            )
-            travel, minutes, interference = drive_night(model, workspace, night)
-            carts, overflow = dragline_night(model, workspace, night) if model.carts > 0 else (0.0, 0.0)
-            congestion, lag = interference + carts, -workspace.rival[night]
-            tonight = travel, waiting, congestion, (minutes + congestion) / 60.0, stranded + overflow
+        row = scores[index]
+        if first == 0:
+            _score_roles(standing, roles[index], row)
+            open_doors(model, workspace, roles[index])
+        for night in range(first, last):
+            tonight = _score_night(model, workspace, night)
             for column in range(len(tonight)):
-                workspace.nightly[night, column] = tonight[column]
-                row[column] += tonight[column] / nights
-                lag += weights[column] * tonight[column]
-            behind, squares, played = behind + lag, squares + lag * lag, night + 1
-            terms[records.SPREAD] = squares / played
-            # A sum that must end near a known value strays least at its start and its end.
-            leeway = terms[records.MARGIN] * np.sqrt(played * (nights - played) / nights)
-            if leeway > 0 and behind > played * spare + leeway:
-                row[VIOLATION] = np.inf
-                break
+                value = workspace.nightly[night, column] = tonight[column]
+                row[column] = max(row[column], value) if model.peak[column] else row[column] + value / nights
+        for column in range(SCORES if last == nights else 0):
+            row[VIOLATION] += excess(row[column], standing.limits[column])
+
+
+@inner_kernel
+def _score_night(model: Model, workspace: Workspace, night: int) -> tuple[float, ...]:
+    """The figures that `records.NIGHTLY` names, in its order, and then the violation."""
+    policy, counts = model.policy[night], workspace.counts
+    waiting, stranded, finish, missed = 0.0, 0, 0.0, 0.0
+    counts.breaks = counts.workers = 0
+    lay_delays(model, workspace, night)
+    fill_service(model, workspace, night)
+    if policy == records.AVERAGE:
+        zone_doors(model, workspace)
+    if policy >= records.ANY_DOOR:
+        spread_average_trailers(model, workspace, night)
+    if policy == records.ANY_DOOR:
+        waiting, stranded = queue_night(model, workspace, night)
+    elif policy < records.GIVEN:
+        waiting, stranded = play_night(model, workspace, night)
+    if model.measures_service:
+        finish, missed = finish_and_missed(model, workspace, night)
+    travel, minutes, interference = drive_night(model, workspace, night)
+    cart_wait, jammed = dragline_night(model, workspace, night) if model.carts > 0 else (0.0, 0.0)
+    congestion = interference + cart_wait
+    labour = labour_hours(minutes, congestion)
+    return travel, waiting, congestion, labour, finish, missed, float(counts.workers), stranded + jammed
 
 
 @inner_kernel
@@ -80,18 +104,3 @@ def count_moves(today: np.ndarray, roles: np.ndarray) -> int:
     for door in range(len(today)):
         moves += roles[door] != today[door]
     return moves
-
-
-@inner_kernel
-def _spread_trailers(model: Model, workspace: Workspace) -> None:
-    """An equal share of each average trailer at every slot that its zone leaves it."""
-    count = 0
-    for trailer in range(len(model.arrival)):
-        first = count
-        for slot in range(workspace.sizes[0]):
-            if workspace.service[trailer, slot] < USABLE:
-                workspace.trailer[count], workspace.slot[count] = trailer, slot
-                count += 1
-        for visit in range(first, count):
-            workspace.share[visit] = 1.0 / (count - first)
-    workspace.first_visit[1] = count

@@ -3,7 +3,7 @@
 import numpy as np
 
 from crossdock.evaluators.compiling import inner_kernel
-from crossdock.evaluators.layout.records import NEVER, USABLE, Model, Workspace
+from crossdock.evaluators.layout.records import NEVER, OFFER, USABLE, Model, Workspace
 
 _GAIN = 1e-9  # minutes
 
@@ -14,10 +14,10 @@ def zone_doors(model: Model, workspace: Workspace) -> None:
 
     Kinds get doors in proportion to their handling time, and trade them while that saves driving.
     """
-    kinds, slots, service = len(model.arrival), workspace.sizes[0], workspace.service
+    kinds, slots, service = len(model.arrival), workspace.counts.slots, workspace.service
     if not 1 < kinds <= slots:
         return
-    owner, count = workspace.clocks[2], workspace.least
+    owner, count = workspace.clocks[OFFER], workspace.inverse_least  # Both are free: no queue is played.
     for kind in range(kinds):
         owner[kind], count[kind] = kind, 1.0
     for slot in range(kinds, slots):

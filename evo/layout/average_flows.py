@@ -9,11 +9,19 @@ from crossdock.operators.search_task import SearchTask
 from crossdock.problems.freight.averages import average_strip_doors, average_trailers
 from crossdock.problems.layout.problem import LayoutProblem
 
+AVERAGE_FLOWS = "average flows"
+
 _ROUNDS, _WORK = 500, 40_000_000  # fewer rounds on a very large dock, where each is long
 
 
 def fitted_to_average_flows(problem: LayoutProblem) -> np.ndarray:
     """The roles with least travel on the mean night. They keep the house rules, but may move any door."""
+    if AVERAGE_FLOWS not in problem.baselines:
+        problem.baselines[AVERAGE_FLOWS] = _annealed(problem)
+    return problem.baselines[AVERAGE_FLOWS]
+
+
+def _annealed(problem: LayoutProblem) -> np.ndarray:
     terminal, current = problem.terminal, problem.current
     freight = average_trailers(terminal, problem.freight)
     strips = int(np.clip(average_strip_doors(terminal, freight, current), *problem.strip_doors))

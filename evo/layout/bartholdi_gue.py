@@ -5,11 +5,19 @@ from dataclasses import dataclass
 import numpy as np
 
 from crossdock.evaluators.draws import new_stream
-from crossdock.evaluators.layout.records import FCFS, LABOUR, SCORES, VIOLATION, new_workspace
+from crossdock.evaluators.layout.records import LABOUR, SCORES, VIOLATION, new_workspace
 from crossdock.evaluators.roles import STRIP
 from crossdock.evo.run import Algorithm, Run, State
-from crossdock.operators.layout.bartholdi_gue import Chain, Stretch, alternating_layout, swap_in_turn
-from crossdock.operators.layout.finds import Finds, new_finds
+from crossdock.operators.kernel_archive import KernelArchive, new_archive
+from crossdock.operators.layout.bartholdi_gue import (
+    BEST,
+    HELD,
+    Chain,
+    Stage,
+    alternating_layout,
+    swap_in_turn,
+)
+from crossdock.operators.layout.refine import ARCHIVE_ROWS, lots_played
 from crossdock.operators.search_task import Plans
 from crossdock.problems.errors import InputError
 from crossdock.problems.layout.problem import LayoutProblem
@@ -27,21 +35,24 @@ class BartholdiGue(Algorithm):
         if not isinstance(problem, LayoutProblem):
             raise InputError("bartholdi-gue anneals one layout on built-in objectives. Use memetic for this.")
         chain = _new_chain(problem, _start(problem, np.random.default_rng(0)))
-        _advance(problem, chain, Stretch(_weights(problem), 1.0, 1, new_stream(0)))
+        _advance(problem, chain, Stage(_weights(problem), 1.0, 1, new_stream(0)))
 
     def step(self, run: Run, state: State) -> State | None:
         problem = run.problem
         if not state:
             return _begin(run)
         chain = Chain(*(state[name].copy() for name in Chain._fields))
+        if chain.scores.shape[1] != SCORES:  # A checkpoint of version 1.0.0 has fewer columns.
+            chain = chain._replace(scores=_new_chain(problem, chain.roles[0]).scores)
         (hot, cold), fruitful, settled = state["range"], float(state["fruitful"]), bool(state["settled"])
         # T <- T / (1 + beta * T) makes 1 / T rise evenly, here over the whole budget.
         temperature = fruitful if settled else 1 / (1 / hot + run.progress * (1 / cold - 1 / hot))
-        stretch = Stretch(_weights(problem), float(temperature), _step_size(run), new_stream(run.new_seed()))
-        finds, spent, improved, forced = _advance(problem, chain, stretch)
+        stage = Stage(_weights(problem), float(temperature), _step_size(run), new_stream(run.new_seed()))
+        archive, spent, improved, forced = _advance(problem, chain, stage)
         if not spent:
             return None
-        roles, scores = finds.roles[: finds.rows[0]], finds.scores[: finds.rows[0]]
+        roles = np.vstack([chain.roles, archive.kept])
+        scores = np.vstack([chain.scores[HELD], archive.kept_scores])
         run.record(Plans(problem.genome(roles), scores[:, problem.columns], scores[:, VIOLATION]), spent)
         fruitful = temperature if improved else fruitful
         return (
@@ -60,7 +71,7 @@ def _start(problem: LayoutProblem, rng: np.random.Generator) -> np.ndarray:
 
 
 def _new_chain(problem: LayoutProblem, roles: np.ndarray) -> Chain:
-    scores = np.repeat(problem.measure(roles[None]), 3, axis=0)
+    scores = np.repeat(problem.measure(roles[None]), BEST + 1, axis=0)
     return Chain(np.array([roles], np.int32), scores, np.zeros(2, np.int64), np.zeros(1, np.int64))
 
 
@@ -75,7 +86,7 @@ def _begin(run: Run) -> State:
         doors = run.rng.choice(problem.doors, 2, replace=False)
         row[doors] = row[doors[::-1]]
     run.evaluations += len(swapped)
-    cost, scores = chain.scores[0] @ _weights(problem), problem.measure(swapped)
+    cost, scores = chain.scores[HELD] @ _weights(problem), problem.measure(swapped)
     changes = np.abs(scores @ _weights(problem) - cost)
     changes = changes[changes > 1e-9 * cost]
     # Among real-valued costs the least change is next to nothing, so a low quantile stands in for it.
@@ -89,16 +100,14 @@ def _begin(run: Run) -> State:
 
 
 def _step_size(run: Run) -> int:
-    model = run.problem.model
-    # A lot of an average trailer is driven from every strip door.
-    lots = len(model.destination) * (1 if model.policy <= FCFS else run.problem.strip_doors[1])
+    lots = lots_played(run.problem)
     size = min(_LOTS_PER_STEP // lots, (run.stop.evaluations or 10**6) // _LEAST_STEPS, run.evaluations_left)
     return max(size, 1)
 
 
-def _advance(problem: LayoutProblem, chain: Chain, stretch: Stretch) -> tuple[Finds, int, bool, bool]:
-    model, finds = problem.model, new_finds(problem.columns, problem.doors)
+def _advance(problem: LayoutProblem, chain: Chain, stage: Stage) -> tuple[KernelArchive, int, bool, bool]:
+    model, archive = problem.model, new_archive(ARCHIVE_ROWS, problem.doors, stage.weights, problem.columns)
     spent, improved, forced = swap_in_turn(
-        model, new_workspace(model), problem.standing, problem.rules, chain, finds, stretch
+        model, new_workspace(model), problem.standing, problem.rules, chain, archive, stage
     )
-    return finds, spent, improved, forced
+    return archive, spent, improved, forced

@@ -10,13 +10,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from crossdock.evaluators.roles import STRIP
+from crossdock.evo.layout.average_flows import fitted_to_average_flows
 from crossdock.evo.memetic import Memetic
-from crossdock.evo.run import Run
+from crossdock.evo.run import Run, State, plans_in
 from crossdock.operators.layout.refine import Stage, refine
 from crossdock.operators.layout.strips import with_strip_doors
 from crossdock.operators.mutation import mutate
-from crossdock.operators.search_task import Found, Plans, SearchTask
+from crossdock.operators.search_task import Found, Plans, SearchTask, joined
+from crossdock.problems.dock.policies import ANY_DOOR
 from crossdock.problems.layout.problem import LayoutProblem
+from crossdock.problems.objectives import OBJECTIVES
 
 _ROUND_COST = 4  # an annealing round takes about as long as this many evaluations in polishing
 _FIRST_LOOK = 24  # evaluations for each child of the first generation, which is to give a front at once
@@ -32,6 +35,15 @@ class LayoutMemetic(Memetic):
     crossover: float = 0.2
     exploring: float = 0.3  # the share of the budget that goes to random layouts
 
+    def step(self, run: Run, state: State) -> State | None:
+        """The layout for average flows joins the first population, so the front is never worse than it."""
+        following = super().step(run, state)
+        if state or following is None or not self.local_search or not run.evaluations_left:
+            return following
+        problem = _layouts(run)
+        seed = run.evaluate(problem.repair(problem.genome(fitted_to_average_flows(problem)), run.rng)[None])
+        return following | joined([plans_in(following), seed])._asdict()
+
     def effort(self, run: Run, origin: str) -> int:
         parts, per_door = _SIZES.get(origin, _USUAL_SIZE)
         share = (run.stop.evaluations or math.inf) / parts
@@ -40,9 +52,9 @@ class LayoutMemetic(Memetic):
     def seconds(self, run: Run, origin: str) -> float:
         if run.stop.seconds is None:
             return math.inf
-        lanes = min(run.workers.count, self.brood)
-        left = (run.stop.seconds - run.seconds) / math.ceil(self.brood / lanes)
-        return max(min(lanes * run.stop.seconds / _SIZES.get(origin, _USUAL_SIZE)[0], left), 1e-4)
+        cores = min(run.workers.count, self.brood)
+        left = (run.stop.seconds - run.seconds) / math.ceil(self.brood / cores)
+        return max(min(cores * run.stop.seconds / _SIZES.get(origin, _USUAL_SIZE)[0], left), 1e-4)
 
     def weights(self, run: Run, trial: int) -> np.ndarray:
         """Mostly balanced, which is where people choose; one in five leans to an end of the front."""
@@ -52,11 +64,11 @@ class LayoutMemetic(Memetic):
 
     def breed(self, run: Run, members: Plans, weights: np.ndarray) -> tuple[np.ndarray, str]:
         problem, plans, draw = _layouts(run), run.archive.plans, run.rng.random()
-        tethered = problem.standing.max_moves < problem.doors / 2 or "moves" in problem.objectives
+        near_today = problem.standing.max_moves < problem.doors / 2 or "moves" in problem.objectives
         exploring = run.progress < self.exploring / (2 if run.stop.evaluations else 1)
-        if exploring and run.rng.random() < (0.3 if tethered else 1.0):
+        if exploring and run.rng.random() < (0.3 if near_today else 1.0):
             return problem.random(run.rng), "random"
-        if draw > 0.75 and not tethered and (parent := _near_todays_limits(problem, plans, run.rng)):
+        if draw > 0.75 and not near_today and (parent := _near_todays_limits(problem, plans, run.rng)):
             return parent
         # No weighting favours a plan in a dent of the front, so some parents are drawn otherwise.
         if draw < (0.7 if "moves" in problem.objectives else 0.1):
@@ -134,6 +146,10 @@ def _near_todays_limits(
     slack = rng.choice([rng.uniform(0.6, 1.0), 1.0, rng.uniform(1.0, 1.8)])
     limits[0] *= slack
     within = np.flatnonzero((plans.scores[:, 1 : problem.n_obj] <= limits).all(axis=1))
+    if problem.terminal.crew is None and rng.random() < 0.5:
+        # Without a stated crew every strip door has its worker, and nobody has hired more than today's.
+        strips = (problem.roles(plans.genomes[within]) == STRIP).sum(axis=1)
+        within = within[strips <= (problem.home == STRIP).sum()]
     if not len(within):
         return None
     return plans.genomes[within[plans.scores[within, 0].argmin()]], "over" if slack > 1 else "bounded"
@@ -142,7 +158,12 @@ def _near_todays_limits(
 def _first_strips(problem: LayoutProblem, rng: np.random.Generator) -> int:
     """Few strip doors shorten travel, and many shorten waiting."""
     low, high = problem.strip_doors
-    share = rng.uniform(-0.2, 1.6) if "waiting" in problem.objectives else rng.uniform(-1.0, 1.0)
+    if problem.policies == (ANY_DOOR,) and problem.terminal.crew:
+        high = int(
+            np.clip(problem.terminal.crew, low, high)
+        )  # No more doors than that are ever worked at once.
+    minds_service = any(OBJECTIVES[name].service for name in (*problem.objectives, *problem.limits))
+    share = rng.uniform(-0.2, 1.6) if minds_service else rng.uniform(-1.0, 1.0)
     return int(np.clip(round(low + (high - low) * share), low, high))
 
 

@@ -9,9 +9,9 @@ from crossdock.evaluators.draws import new_stream
 from crossdock.evaluators.schedule.records import SCORES, copy_of
 from crossdock.evo.run import Algorithm, Run, State, plans_in, scored
 from crossdock.evo.schedule.memetic import own_problem
+from crossdock.operators.kernel_archive import new_archive
 from crossdock.operators.schedule.arranging import move_tied, role_mask
 from crossdock.operators.schedule.door_lists import Cooling
-from crossdock.operators.schedule.shelf import new_shelf
 from crossdock.operators.schedule.walk import mutate_plan, new_walker, walk
 from crossdock.operators.search_task import Plans, joined
 from crossdock.problems.base import DockProblem
@@ -52,12 +52,12 @@ def walked(problem: ScheduleProblem, known: np.ndarray, parent: np.ndarray, trie
     """What becomes of the archive `known` after so many mutants. The last parent is left in `parent`."""
     weights = np.zeros(SCORES)
     weights[problem.columns] = 1.0
-    shelf = new_shelf(len(known) + tries + 1, problem.plan_size, weights)
-    shelf.plans[: len(known)], shelf.scores[: len(known)] = problem.decoded(known)
-    shelf.marks[0] = len(known)
+    archive = new_archive(len(known) + tries + 1, problem.plan_size, weights)
+    archive.plans[: len(known)], archive.scores[: len(known)] = problem.decoded(known)
+    archive.state.filled = len(known)
     walker = new_walker(parent, role_mask(problem, parent), new_stream(seed))
-    walk(problem.night, copy_of(problem.priced), walker, shelf, Cooling(0.0, 0.0, 0.0, tries))
-    return scored(problem, problem.encoded(shelf.kept if len(shelf.kept) else parent[None]))
+    walk(problem.night, copy_of(problem.priced), walker, archive, Cooling(0.0, 0.0, 0.0, tries))
+    return scored(problem, problem.encoded(archive.kept if len(archive.kept) else parent[None]))
 
 
 @dataclass(frozen=True)

@@ -8,10 +8,13 @@ from crossdock.evaluators.compiling import inner_kernel, lean_kernel
 from crossdock.evaluators.draws import draw_fraction
 from crossdock.evaluators.house_rules import HouseRules, breaches
 from crossdock.evaluators.layout.records import VIOLATION, Model, Workspace
-from crossdock.evaluators.layout.score import Standing, count_moves, score_layouts
+from crossdock.evaluators.layout.score import Standing, count_moves, score_nights
 from crossdock.evaluators.roles import CLOSED, ROLE_OFFSET, STRIP
-from crossdock.operators.layout.finds import Finds, offer, rise_between
+from crossdock.operators.kernel_archive import KernelArchive
+from crossdock.operators.layout.judging import offer, rise_between
 from crossdock.problems.layout.problem import LayoutProblem
+
+HELD, TRIAL, BEST = range(3)  # the rows of `Chain.scores`
 
 
 class Chain(NamedTuple):
@@ -23,7 +26,7 @@ class Chain(NamedTuple):
     failures: np.ndarray  # one number: pairs looked at since a swap was made
 
 
-class Stretch(NamedTuple):
+class Stage(NamedTuple):
     weights: np.ndarray
     temperature: float
     evaluations: int
@@ -51,17 +54,17 @@ def swap_in_turn(
     standing: Standing,
     rules: HouseRules,
     chain: Chain,
-    finds: Finds,
-    stretch: Stretch,
+    archive: KernelArchive,
+    stage: Stage,
 ) -> tuple[int, bool, bool]:
     """Try the pairs of doors in order. After a whole round without a swap, the next one is made regardless.
 
     Returns the evaluations spent, whether a new best was met, and whether a swap had to be forced.
     """
-    roles, held, trial, best = chain.roles[0], chain.scores[0], chain.scores[1], chain.scores[2]
+    roles, held, trial, best = chain.roles[0], chain.scores[HELD], chain.scores[TRIAL], chain.scores[BEST]
     pairs = len(roles) * (len(roles) - 1) // 2
     spent, improved, forced = 0, False, False
-    while spent < stretch.evaluations and chain.failures[0] <= 2 * pairs:
+    while spent < stage.evaluations and chain.failures[0] <= 2 * pairs:
         one, other = _next_pair(chain.pair, len(roles))
         chain.failures[0] += 1
         if roles[one] == roles[other]:
@@ -69,13 +72,15 @@ def swap_in_turn(
         roles[one], roles[other] = roles[other], roles[one]
         breach = breaches(roles, rules)
         if breach + max(count_moves(standing.current, roles) - standing.max_moves, 0) <= held[VIOLATION]:
-            score_layouts(model, workspace, standing, chain.roles, chain.scores[1:2])
+            score_nights(
+                model, workspace, standing, chain.roles, chain.scores[TRIAL:], np.int64(0), len(model.window)
+            )
             trial[VIOLATION] += breach
             spent += 1
-            offer(finds, roles, trial, stretch.weights)
-            rise, stuck = rise_between(held, trial, stretch.weights), chain.failures[0] > pairs
-            if rise < (np.inf if stuck else -stretch.temperature * np.log(draw_fraction(stretch.stream))):
-                record = rise_between(best, trial, stretch.weights) < 0
+            offer(archive, roles, trial)
+            rise, stuck = rise_between(held, trial, stage.weights), chain.failures[0] > pairs
+            if rise < (np.inf if stuck else -stage.temperature * np.log(draw_fraction(stage.stream))):
+                record = rise_between(best, trial, stage.weights) < 0
                 for column in range(len(held)):
                     held[column], best[column] = trial[column], trial[column] if record else best[column]
                 improved, forced, chain.failures[0] = improved or record, forced or stuck, 0

@@ -5,32 +5,40 @@ from typing import NamedTuple
 import numpy as np
 
 from crossdock.evaluators.compiling import inner_kernel, lean_kernel
+from crossdock.evaluators.costs import labour_hours
 from crossdock.evaluators.draws import draw_below, draw_fraction
 from crossdock.evaluators.house_rules import HouseRules, breaches
 from crossdock.evaluators.layout.records import (
-    ALLOWANCE,
+    COLUMNS,
     CONGESTION,
     LABOUR,
-    MARGIN,
     SCORES,
-    SPREAD,
     TRAVEL,
     VIOLATION,
-    WAITING,
     Model,
     Workspace,
 )
-from crossdock.evaluators.layout.score import Standing, score_layouts
-from crossdock.operators.layout.finds import Finds, offer, rise_between
+from crossdock.evaluators.layout.score import Standing
+from crossdock.operators.kernel_archive import KernelArchive, copy_into
+from crossdock.operators.layout.judging import (
+    Incumbent,
+    accept,
+    new_incumbent,
+    offer,
+    rise_between,
+    score_trial,
+)
 from crossdock.operators.layout.steps import MoveSettings, open_or_close, take_steps
-from crossdock.operators.layout.surrogate import Surrogate, fit_surrogate, make_swap, survey
+from crossdock.operators.layout.surrogate import STACKS, STRIPS, Surrogate, fit_surrogate, make_swap, survey
 
-_WAITING_ELASTICITY = 2.0  # 1% less travel frees doors sooner, and saves about this many % of waiting
-_RACE_DEVIATIONS = 0.8  # by which a trial must trail, for its other nights to be skipped
+# The surrogate knows only travel and interference. Less travel frees doors sooner, so 1% less of it is
+# taken to save this many per cent of each other figure.
+_BY_TRAVEL = {"travel": 1.0, "waiting": 2.0, "finish": 0.2, "missed": 2.0}
+_ELASTICITY = tuple(_BY_TRAVEL.get(name, 0.0) for name in COLUMNS)
 
 
-class Pace(NamedTuple):
-    """A stretch of a search. Temperatures are in units of the weighted cost per stack door and door."""
+class Stretch(NamedTuple):
+    """A few milliseconds of a search. Temperatures are in units of `prices.temperature_unit`."""
 
     rounds: int  # each ends in one evaluation
     tries: int  # on the surrogate, per round
@@ -39,21 +47,23 @@ class Pace(NamedTuple):
     toggling: float  # the share of rounds that open or close a strip door
 
 
-class Trail(NamedTuple):
-    """Where the search stands."""
+class SearchState(NamedTuple):
+    held: Incumbent
+    trial: np.ndarray  # (1, doors)
+    trial_scores: np.ndarray  # (1, SCORES)
+    swaps: np.ndarray  # (the most swaps in a round, 2): those that lead from the held layout to the trial
+    best: np.ndarray  # the best roles so far under the search's weights
+    best_scores: np.ndarray
 
-    roles: np.ndarray  # (2, doors): the layout held, and the one on trial
-    scores: np.ndarray  # (2, SCORES)
-    taken: np.ndarray  # (the most swaps in a round, 2)
-    noise: np.ndarray  # rounds so far, and the mean square by which a trial's nights differ from those held
 
-
-def new_trail(roles: np.ndarray, swaps: int) -> Trail:
-    return Trail(
-        np.array([roles, roles], np.int32),
-        np.full((2, SCORES), np.inf),
-        np.empty((swaps, 2), np.int64),
-        np.zeros(2),
+def new_state(model: Model, roles: np.ndarray, swaps: int) -> SearchState:
+    return SearchState(
+        held=new_incumbent(roles, len(model.window)),
+        trial=np.array([roles], np.int32),
+        trial_scores=np.empty((1, SCORES)),
+        swaps=np.empty((swaps, 2), np.int64),
+        best=np.array(roles, np.int32),
+        best_scores=np.full(SCORES, np.inf),
     )
 
 
@@ -65,63 +75,54 @@ def search_locally(
     rules: HouseRules,
     settings: MoveSettings,
     surrogate: Surrogate,
-    trail: Trail,
-    finds: Finds,
-    pace: Pace,
+    state: SearchState,
+    archive: KernelArchive,
+    stretch: Stretch,
 ) -> None:
-    """Go on along the trail. Its first round only scores the layout that it starts from."""
-    held, trial, scores, terms = trail.roles[0], trail.roles[1], trail.scores[1], workspace.race[2]
-    stream, noise, judged = settings.stream, trail.noise, pace.tolerance < np.inf
-    for _ in range(pace.rounds):
-        unit, breach, count = settings.prices[2], trail.scores[0, VIOLATION], 0
-        toggle = draw_fraction(stream) < pace.toggling
-        if noise[0] and not (toggle and open_or_close(rules, settings, trial, surrogate.counts[0])):
-            taken = trail.taken[: 1 + draw_below(stream, len(trail.taken)) if judged else len(trail.taken)]
-            temperature = pace.temperature * unit
+    """Go on from `state`. The very first round only scores the layout that the search starts from."""
+    held, trial, scores = state.held, state.trial[0], state.trial_scores[0]
+    stream, weights, judged = settings.stream, settings.weights, stretch.tolerance < np.inf
+    for _ in range(stretch.rounds):
+        unit, breach, count = settings.prices.temperature_unit, held.scores[VIOLATION], 0
+        toggle = draw_fraction(stream) < stretch.toggling
+        if held.noise.trials and not (
+            toggle and open_or_close(rules, settings, trial, surrogate.counts[STRIPS])
+        ):
+            swaps = state.swaps[: 1 + draw_below(stream, len(state.swaps)) if judged else len(state.swaps)]
+            temperature = stretch.temperature * unit
             count = take_steps(
-                model, standing, rules, settings, surrogate, trial, temperature, pace.tries, breach, taken
+                model, standing, rules, settings, surrogate, trial, temperature, stretch.tries, breach, swaps
             )
-        terms[ALLOWANCE] = -pace.tolerance * unit * np.log(draw_fraction(stream))
-        terms[MARGIN] = (
-            _RACE_DEVIATIONS * np.sqrt(noise[1]) if judged and noise[0] > 4 and breach == 0 else 0.0
-        )
-        score_layouts(model, workspace, standing, trail.roles[1:], trail.scores[1:])
-        if noise[0]:
-            noise[1] += (terms[SPREAD] - noise[1]) * max(1.0 / noise[0], 0.05)
-        noise[0] += 1
-        if scores[VIOLATION] < np.inf:
+        allowance = -stretch.tolerance * unit * np.log(draw_fraction(stream))
+        if score_trial(model, workspace, standing, held, weights, state.trial, state.trial_scores, allowance):
             scores[VIOLATION] += breaches(trial, rules)
-            offer(finds, trial, scores, settings.weights)
-            if rise_between(trail.scores[0], scores, settings.weights) < terms[ALLOWANCE]:
-                _hold(model, workspace, settings, surrogate, trail)
+            offer(archive, trial, scores)
+            if rise_between(state.best_scores, scores, weights) < 0:
+                copy_into(state.best, trial)
+                copy_into(state.best_scores, scores)
+            if rise_between(held.scores, scores, weights) < allowance:
+                accept(held, workspace, weights, trial, scores)
+                fit_surrogate(model, workspace, surrogate)
+                _set_prices(model, settings, surrogate, held)
                 continue
         for step in range(count - 1, -1, -1):
-            make_swap(model, surrogate, trial, trail.taken[step, 0], trail.taken[step, 1])
-        for door in range(len(held)):
-            trial[door] = held[door]
+            make_swap(model, surrogate, trial, state.swaps[step, 0], state.swaps[step, 1])
+        copy_into(trial, held.roles)
 
 
 @inner_kernel
-def _hold(
-    model: Model, workspace: Workspace, settings: MoveSettings, surrogate: Surrogate, trail: Trail
-) -> None:
-    """Take the trial as the layout held, freeze its trailers, and price the surrogate by its true scores."""
-    roles, scores, weights = trail.roles[1], trail.scores[1], settings.weights
-    for door in range(len(roles)):
-        trail.roles[0, door] = roles[door]
-    for column in range(SCORES):
-        workspace.race[0, column] = weights[column]
-        workspace.race[1, column] = trail.scores[0, column] = scores[column]
-    for night in range(len(workspace.rival)):
-        workspace.rival[night] = 0.0
-        for column in range(VIOLATION):
-            workspace.rival[night] += weights[column] * workspace.nightly[night, column]
-    fit_surrogate(model, workspace, surrogate)
-    interference = survey(model, surrogate, roles)
-    driving = scores[LABOUR] - (model.handling.sum() / len(model.window) + scores[CONGESTION]) / 60
-    by_travel = weights[TRAVEL] * scores[TRAVEL] + weights[LABOUR] * driving
-    by_travel += _WAITING_ELASTICITY * weights[WAITING] * scores[WAITING]
-    by_congestion = (weights[CONGESTION] + weights[LABOUR] / 60) * scores[CONGESTION]
-    settings.prices[0] = by_travel / max(scores[TRAVEL], 1e-9)
-    settings.prices[1] = by_congestion / max(interference, 1e-9)
-    settings.prices[2] = max(by_travel + by_congestion, 1e-12) / (surrogate.counts[1] * len(roles))
+def _set_prices(model: Model, settings: MoveSettings, surrogate: Surrogate, held: Incumbent) -> None:
+    """Price the surrogate's travel and interference so that they add up to the held layout's true cost."""
+    scores, weights, prices = held.scores, settings.weights, settings.prices
+    interference = survey(model, surrogate, held.roles)
+    by_travel = weights[LABOUR] * (scores[LABOUR] - labour_hours(model.mean_handling, scores[CONGESTION]))
+    for column in range(VIOLATION):
+        by_travel += _ELASTICITY[column] * weights[column] * scores[column]
+    by_congestion = weights[CONGESTION] * scores[CONGESTION] + weights[LABOUR] * labour_hours(
+        0.0, scores[CONGESTION]
+    )
+    prices.travel = by_travel / max(scores[TRAVEL], 1e-9)
+    prices.interference = by_congestion / max(interference, 1e-9)
+    prices.temperature_unit = max(by_travel + by_congestion, 1e-12) / (
+        surrogate.counts[STACKS] * len(held.roles)
+    )

@@ -8,15 +8,19 @@ from typing import NamedTuple
 
 import numpy as np
 
+from crossdock.evaluators.costs import delay_per_trip
 from crossdock.evaluators.draws import new_stream
-from crossdock.evaluators.layout.records import BUSY_CAP, MOVES, PRESSURE, SCORES, VIOLATION, new_workspace
+from crossdock.evaluators.layout.records import MOVES, PRESSURE, SCORES, TRAVEL, VIOLATION, new_workspace
+from crossdock.evaluators.named import new_record
 from crossdock.evaluators.roles import ROLE_OFFSET
-from crossdock.operators.layout.finds import new_finds
-from crossdock.operators.layout.local_search import Pace, new_trail, search_locally
-from crossdock.operators.layout.steps import MoveSettings
+from crossdock.operators.kernel_archive import new_archive
+from crossdock.operators.layout.local_search import Stretch, new_state, search_locally
+from crossdock.operators.layout.steps import PRICES, MoveSettings
 from crossdock.operators.layout.surrogate import new_surrogate
 from crossdock.operators.search_task import Found, Plans, SearchTask
 from crossdock.problems.layout.problem import LayoutProblem
+
+ARCHIVE_ROWS = 256
 
 _TRIES_PER_DOOR = 5
 _WORK_PER_STRETCH = 400_000  # lots played, or the like on the surrogate
@@ -48,43 +52,54 @@ def refine(problem: LayoutProblem, task: SearchTask, stages: Sequence[Stage], ma
     weights = np.zeros(SCORES)
     weights[problem.columns] = task.weights
     # Objectives such as moves give the surrogate no slope by themselves.
-    weights[0] += 1e-9 * weights.max()
-    linear = _linear_prices(problem, roles, weights)
-    settings = MoveSettings(weights, np.ones(3), linear, nearest, *problem.strip_doors, new_stream(task.seed))
+    weights[TRAVEL] += 1e-9 * weights.max()
+    prices, linear = new_record(PRICES), _linear_prices(problem, roles, weights)
+    prices.travel = prices.interference = prices.temperature_unit = 1.0
+    settings = MoveSettings(weights, prices, linear, nearest, *problem.strip_doors, new_stream(task.seed))
     standing = problem.standing._replace(max_moves=max_moves)
-    workspace, surrogate, finds = (
-        new_workspace(model),
-        new_surrogate(model, delay),
-        new_finds(problem.columns, problem.doors),
-    )
-    tries, spent = _TRIES_PER_DOOR * problem.doors, 0
+    workspace, surrogate = new_workspace(model), new_surrogate(model, delay)
+    archive = new_archive(ARCHIVE_ROWS, problem.doors, weights, problem.columns)
+    tries, spent, state = _TRIES_PER_DOOR * problem.doors, 0, new_state(model, roles, 1)
     for stage in stages:
-        trail = new_trail(finds.roles[0] if finds.rows[0] else roles, stage.swaps or tries)
-        for pace in _paces(stage, tries, len(model.destination)):
+        fresh = new_state(model, state.best, stage.swaps or tries)
+        state = fresh._replace(best_scores=state.best_scores)
+        for stretch in _stretches(stage, tries, lots_played(problem)):
             if spent and task.interrupted():
                 break
-            search_locally(model, workspace, standing, problem.rules, settings, surrogate, trail, finds, pace)
-            spent += pace.rounds
-    found, scores = finds.roles[: finds.rows[0]], finds.scores[: finds.rows[0]]
-    plans = Plans(problem.genome(found), scores[:, problem.columns], scores[:, VIOLATION])
-    return Found(plans, spent)
+            search_locally(
+                model, workspace, standing, problem.rules, settings, surrogate, state, archive, stretch
+            )
+            spent += stretch.rounds
+    found, scores = np.vstack([state.best, archive.kept]), np.vstack([state.best_scores, archive.kept_scores])
+    return Found(Plans(problem.genome(found), scores[:, problem.columns], scores[:, VIOLATION]), spent)
 
 
-def _paces(stage: Stage, tries: int, lots: int) -> Iterator[Pace]:
+def lots_played(problem: LayoutProblem) -> int:
+    """The work of one evaluation. A lot of an average trailer is driven from every strip door."""
+    model = problem.model
+    average_lots = int(model.first_lot[model.first_average[-1]] - model.first_lot[model.first_average[0]])
+    return len(model.destination) + average_lots * problem.strip_doors[0]
+
+
+def _stretches(stage: Stage, tries: int, lots: int) -> Iterator[Stretch]:
     """The stage in stretches of a few milliseconds, between which it cools and looks at the clock."""
     work = lots + (0 if stage.swaps else tries**2 // 8)
-    stretch = max(min(_WORK_PER_STRETCH // work, stage.rounds // 12), 1)
+    length = max(min(_WORK_PER_STRETCH // work, stage.rounds // 12), 1)
     began, done, share = time.perf_counter(), 0, 0.0
     while share < 1 and done < stage.rounds:
-        cooled, rounds = (stage.cold / stage.hot) ** share, min(stretch, stage.rounds - done)
-        yield Pace(rounds, tries, stage.hot * cooled, stage.tolerance * cooled, stage.toggling)
+        cooled, rounds = (stage.cold / stage.hot) ** share, min(length, stage.rounds - done)
+        yield Stretch(rounds, tries, stage.hot * cooled, stage.tolerance * cooled, stage.toggling)
         done += rounds
         share = max(done / stage.rounds, (time.perf_counter() - began) / stage.seconds)
 
 
 def _mean_delays(problem: LayoutProblem) -> np.ndarray:
-    busy = np.minimum(problem.model.busy / problem.rules.door_counts, BUSY_CAP)
-    return np.append([0.0, 0.0], (2 * problem.model.load_minutes * busy / (1 - busy)).mean(axis=0))
+    """By role row, the delay of passing one of its doors on the mean night."""
+    model = problem.model
+    delays = np.vectorize(delay_per_trip)(
+        model.busy / problem.rules.door_counts, model.load_minutes, model.interference
+    )
+    return np.append(np.zeros(ROLE_OFFSET), delays.mean(axis=0))
 
 
 def _nearest_doors(problem: LayoutProblem) -> np.ndarray:

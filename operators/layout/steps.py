@@ -1,6 +1,6 @@
 """Random steps on the surrogate that keep every rule."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -9,17 +9,19 @@ from crossdock.evaluators.draws import draw_below, draw_fraction
 from crossdock.evaluators.house_rules import HouseRules, breaches
 from crossdock.evaluators.layout.records import Model
 from crossdock.evaluators.layout.score import Standing, count_moves
+from crossdock.evaluators.named import fields
 from crossdock.evaluators.roles import CLOSED, ROLE_OFFSET, STRIP
 from crossdock.operators.layout.surrogate import Surrogate, make_swap, swap_effect
 
 _BLIND_TRIES = 50
+PRICES = fields(real="travel interference temperature_unit")
 
 
 class MoveSettings(NamedTuple):
     """What a search wants, and where it may go."""
 
     weights: np.ndarray  # per column of scores
-    prices: np.ndarray  # of surrogate travel and interference, and the unit of temperature; set at each fit
+    prices: Any  # a record of PRICES, set anew whenever the surrogate is fitted
     linear: np.ndarray  # (roles from CLOSED up, doors): the price of moves and pressure
     nearest: np.ndarray  # (doors, doors - 1): the other doors, by distance
     fewest_strips: int
@@ -63,7 +65,7 @@ def take_steps(
             if further > 0 and moves + further > standing.max_moves:
                 continue
         travel, delay = swap_effect(model, surrogate, roles, here, there)
-        rise = settings.prices[0] * travel + settings.prices[1] * delay
+        rise = settings.prices.travel * travel + settings.prices.interference * delay
         rise += (
             linear[one + ROLE_OFFSET, there]
             - linear[one + ROLE_OFFSET, here]

@@ -23,7 +23,7 @@ from crossdock.evaluators.schedule.records import (
     ScheduleNight,
     Workspace,
 )
-from crossdock.operators.schedule.shelf import Shelf, make_room
+from crossdock.operators.kernel_archive import KernelArchive, make_room
 
 STAGES = 24  # temperatures in one cooling; the last is a plain descent
 HOPELESS = 10.0  # temperatures of rise, beyond which no random number is worth drawing
@@ -36,7 +36,7 @@ class Cooling(NamedTuple):
     moves: int
 
 
-class Lanes(NamedTuple):
+class DoorLists(NamedTuple):
     """A row per door, then two for the lists that a move would give."""
 
     queue: np.ndarray  # (row, trailers)
@@ -48,10 +48,10 @@ class Lanes(NamedTuple):
     total: np.ndarray  # SCORES
 
 
-def new_lanes(night: ScheduleNight, plan: np.ndarray) -> Lanes:
+def new_door_lists(night: ScheduleNight, plan: np.ndarray) -> DoorLists:
     count, doors = night.allowed.shape
     usable = (plan[2 * count :] == STRIP) & night.allowed[: night.movable].any(axis=0)
-    return Lanes(
+    return DoorLists(
         np.empty((doors + 2, count), np.int64),
         np.zeros(doors + 2, np.int64),
         np.zeros(doors + 2),
@@ -63,76 +63,76 @@ def new_lanes(night: ScheduleNight, plan: np.ndarray) -> Lanes:
 
 
 @lean_kernel
-def anneal_lanes(
+def anneal_lists(
     night: ScheduleNight,
     workspace: Workspace,
-    lanes: Lanes,
+    lists: DoorLists,
     plan: np.ndarray,
-    shelf: Shelf,
+    archive: KernelArchive,
     cooling: Cooling,
     stream: np.ndarray,
 ) -> None:
-    """Leave the last plan in `plan` and the good ones on the shelf. The workspace must be priced for `plan`.
+    """Leave the last plan in `plan` and archive the good ones. The workspace must be priced for `plan`.
 
     Shelved scores leave out what started trailers add, which is the same for every plan.
     """
-    count, spare, weights = len(night.trailers), len(night.doors), shelf.weights
-    _set_up(night, workspace, lanes, plan, weights)
-    for stage in range(STAGES if len(lanes.usable) else 0):
+    count, spare, weights = len(night.trailers), len(night.doors), archive.weights
+    _set_up(night, workspace, lists, plan, weights)
+    for stage in range(STAGES if len(lists.usable) else 0):
         fall = (cooling.cold / cooling.hot) ** (stage / (STAGES - 1))
         temperature, penalty = cooling.hot * fall * (stage < STAGES - 1), cooling.penalty / fall
         for door in range(spare):
-            lanes.cost[door] = _cost(night, workspace, lanes, door, door, weights, penalty)
+            lists.cost[door] = _cost(night, workspace, lists, door, door, weights, penalty)
         for _ in range((cooling.moves + stage) // STAGES):
             trailer = draw_below(stream, night.movable)
-            one, other = np.int64(plan[count + trailer]), _likely_door(workspace, lanes, trailer, stream)
+            one, other = np.int64(plan[count + trailer]), _likely_door(workspace, lists, trailer, stream)
             if one == other:
-                _reorder(lanes, one, lanes.place[trailer], stream)
-                second = lanes.cost[other]
+                _reorder(lists, one, lists.place[trailer], stream)
+                second = lists.cost[other]
             else:
-                _exchange(night, workspace, lanes, trailer, one, other, stream)
-                second = _cost(night, workspace, lanes, spare + 1, other, weights, penalty)
-            first = _cost(night, workspace, lanes, spare, one, weights, penalty)
-            rise = first + second - lanes.cost[one] - lanes.cost[other]
+                _exchange(night, workspace, lists, trailer, one, other, stream)
+                second = _cost(night, workspace, lists, spare + 1, other, weights, penalty)
+            first = _cost(night, workspace, lists, spare, one, weights, penalty)
+            rise = first + second - lists.cost[one] - lists.cost[other]
             if rise > 0 and (
                 rise > HOPELESS * temperature or rise > -temperature * np.log(draw_fraction(stream))
             ):
                 continue
-            if night.max_changes < count and one != other and _changes_too_many(night, lanes, one, other):
+            if night.max_changes < count and one != other and _changes_too_many(night, lists, one, other):
                 continue
             if one != other:
-                _commit(night, workspace, lanes, plan, spare + 1, other)
-            _commit(night, workspace, lanes, plan, spare, one)
-            lanes.cost[other], lanes.cost[one] = second, first
-            row = make_room(shelf, lanes.total) if rise != 0 and lanes.total[BREACH] == 0 else -1
+                _commit(night, workspace, lists, plan, spare + 1, other)
+            _commit(night, workspace, lists, plan, spare, one)
+            lists.cost[other], lists.cost[one] = second, first
+            row = make_room(archive, lists.total) if rise != 0 and lists.total[BREACH] == 0 else -1
             if row >= 0:
-                _write(night, lanes, plan, shelf.plans[row])
-    _write(night, lanes, plan, plan)
+                _write(night, lists, plan, archive.plans[row])
+    _write(night, lists, plan, plan)
 
 
 @inner_kernel
 def _set_up(
-    night: ScheduleNight, workspace: Workspace, lanes: Lanes, plan: np.ndarray, weights: np.ndarray
+    night: ScheduleNight, workspace: Workspace, lists: DoorLists, plan: np.ndarray, weights: np.ndarray
 ) -> None:
     count, spare = len(night.trailers), len(night.doors)
     for door in range(spare):
-        lanes.length[spare] = 0
+        lists.length[spare] = 0
         for place in range(night.movable if workspace.roles[door] == STRIP else 0):
             trailer = plan[place]
             cell, planned = workspace.cells[trailer, door], night.trailers[trailer].planned
             cell.price = weights[TRAVEL] * cell.travel + weights[CONGESTION] * cell.interference
             cell.price += weights[CHANGES] * (planned >= 0 and planned != door)
             if plan[count + trailer] == door:
-                lanes.queue[spare, lanes.length[spare]] = trailer
-                lanes.length[spare] += 1
-        _commit(night, workspace, lanes, plan, spare, door)
+                lists.queue[spare, lists.length[spare]] = trailer
+                lists.length[spare] += 1
+        _commit(night, workspace, lists, plan, spare, door)
 
 
 @inner_kernel
-def _likely_door(workspace: Workspace, lanes: Lanes, trailer: int, stream: np.ndarray) -> int:
+def _likely_door(workspace: Workspace, lists: DoorLists, trailer: int, stream: np.ndarray) -> int:
     """The cheaper of two doors."""
-    one = lanes.usable[draw_below(stream, len(lanes.usable))]
-    other = lanes.usable[draw_below(stream, len(lanes.usable))]
+    one = lists.usable[draw_below(stream, len(lists.usable))]
+    other = lists.usable[draw_below(stream, len(lists.usable))]
     return one if workspace.cells[trailer, one].price < workspace.cells[trailer, other].price else other
 
 
@@ -140,7 +140,7 @@ def _likely_door(workspace: Workspace, lanes: Lanes, trailer: int, stream: np.nd
 def _cost(
     night: ScheduleNight,
     workspace: Workspace,
-    lanes: Lanes,
+    lists: DoorLists,
     row: int,
     door: int,
     weights: np.ndarray,
@@ -148,8 +148,8 @@ def _cost(
 ) -> float:
     """The weighted cost of the list in `row` at `door`, up to a constant per trailer."""
     free, cost, starts = night.doors[door].opens, 0.0, 0
-    for place in range(lanes.length[row]):
-        trailer = lanes.queue[row, place]
+    for place in range(lists.length[row]):
+        trailer = lists.queue[row, place]
         about, cell = night.trailers[trailer], workspace.cells[trailer, door]
         start = max(free, about.release)
         if len(night.outages):
@@ -165,30 +165,30 @@ def _cost(
 
 
 @inner_kernel
-def _reorder(lanes: Lanes, door: int, place: int, stream: np.ndarray) -> None:
+def _reorder(lists: DoorLists, door: int, place: int, stream: np.ndarray) -> None:
     """Into the first spare row: the door's list with one trailer moved."""
-    spare, length = len(lanes.length) - 2, lanes.length[door]
-    lanes.length[spare] = 0
-    _append(lanes, spare, door, np.int64(0), length)
-    _shift(lanes.queue[spare], place, draw_below(stream, length))
+    spare, length = len(lists.length) - 2, lists.length[door]
+    lists.length[spare] = 0
+    _append(lists, spare, door, np.int64(0), length)
+    _shift(lists.queue[spare], place, draw_below(stream, length))
 
 
 @inner_kernel
 def _exchange(
     night: ScheduleNight,
     workspace: Workspace,
-    lanes: Lanes,
+    lists: DoorLists,
     trailer: int,
     one: int,
     other: int,
     stream: np.ndarray,
 ) -> None:
     """Into the spare rows: two doors' lists after they trade stretches that begin at about the same time."""
-    spare, size, rival = len(lanes.length) - 2, lanes.length[one], lanes.length[other]
+    spare, size, rival = len(lists.length) - 2, lists.length[one], lists.length[other]
     bits = int(np.int64(draw_bits(stream) >> np.uint64(1)))
     kind, nudge, stir = bits & 15, bits >> 4 & 15, bits >> 8 & 7
     when = workspace.start[trailer] if bits >> 11 & 3 else night.trailers[trailer].release
-    mine, theirs = lanes.place[trailer], _place_at(workspace, lanes, other, when)
+    mine, theirs = lists.place[trailer], _place_at(workspace, lists, other, when)
     if nudge < 4:  # Now and then a place beside it, or any place.
         beside = theirs + (1 if nudge == 1 else -1)
         theirs = min(max(beside, 0), rival) if nudge else int(draw_below(stream, rival + 1))
@@ -202,41 +202,41 @@ def _exchange(
     elif kind >= 8:  # One or two, for one or two.
         mine_end, their_end = mine + 1 + (kind != 8), theirs + 1 + (kind != 9)
     mine_end, their_end = min(mine_end, size), min(their_end, rival)
-    _splice(lanes, spare, (one, mine, mine_end), (other, theirs, their_end))
-    _splice(lanes, spare + 1, (other, theirs, their_end), (one, mine, mine_end))
-    if stir < 2 and mine < lanes.length[spare]:
-        _shift(lanes.queue[spare], mine, draw_below(stream, lanes.length[spare]))
+    _splice(lists, spare, (one, mine, mine_end), (other, theirs, their_end))
+    _splice(lists, spare + 1, (other, theirs, their_end), (one, mine, mine_end))
+    if stir < 2 and mine < lists.length[spare]:
+        _shift(lists.queue[spare], mine, draw_below(stream, lists.length[spare]))
     if stir in (1, 2):
-        _shift(lanes.queue[spare + 1], theirs, draw_below(stream, lanes.length[spare + 1]))
+        _shift(lists.queue[spare + 1], theirs, draw_below(stream, lists.length[spare + 1]))
 
 
 @inner_kernel
-def _place_at(workspace: Workspace, lanes: Lanes, door: int, when: int) -> int:
+def _place_at(workspace: Workspace, lists: DoorLists, door: int, when: int) -> int:
     """How many of the door's trailers are more than half done by then."""
     done = 0
-    for place in range(lanes.length[door]):
-        ahead = lanes.queue[door, place]
+    for place in range(lists.length[door]):
+        ahead = lists.queue[door, place]
         done += workspace.start[ahead] + workspace.cells[ahead, door].hold // 2 < when
     return done
 
 
 @inner_kernel
-def _splice(lanes: Lanes, row: int, gap: tuple[int, int, int], filling: tuple[int, int, int]) -> None:
+def _splice(lists: DoorLists, row: int, gap: tuple[int, int, int], filling: tuple[int, int, int]) -> None:
     """One door's list with a stretch of another's in place of a stretch of its own."""
     door, begin, end = gap
-    lanes.length[row] = 0
-    _append(lanes, row, door, np.int64(0), begin)
-    _append(lanes, row, filling[0], filling[1], filling[2])
-    _append(lanes, row, door, end, lanes.length[door])
+    lists.length[row] = 0
+    _append(lists, row, door, np.int64(0), begin)
+    _append(lists, row, filling[0], filling[1], filling[2])
+    _append(lists, row, door, end, lists.length[door])
 
 
 @inner_kernel
-def _append(lanes: Lanes, row: int, door: int, begin: int, end: int) -> None:
-    length = lanes.length[row]
+def _append(lists: DoorLists, row: int, door: int, begin: int, end: int) -> None:
+    length = lists.length[row]
     while begin < end:
-        lanes.queue[row, length] = lanes.queue[door, begin]
+        lists.queue[row, length] = lists.queue[door, begin]
         length, begin = length + 1, begin + 1
-    lanes.length[row] = length
+    lists.length[row] = length
 
 
 @inner_kernel
@@ -248,32 +248,32 @@ def _shift(queue: np.ndarray, source: int, target: int) -> None:
 
 
 @inner_kernel
-def _changes_too_many(night: ScheduleNight, lanes: Lanes, one: int, other: int) -> bool:
-    spare, more = len(night.doors), -lanes.tally[one, CHANGES] - lanes.tally[other, CHANGES]
+def _changes_too_many(night: ScheduleNight, lists: DoorLists, one: int, other: int) -> bool:
+    spare, more = len(night.doors), -lists.tally[one, CHANGES] - lists.tally[other, CHANGES]
     for row, door in ((spare, one), (spare + 1, other)):
-        for place in range(lanes.length[row]):
-            planned = night.trailers[lanes.queue[row, place]].planned
+        for place in range(lists.length[row]):
+            planned = night.trailers[lists.queue[row, place]].planned
             more += planned >= 0 and planned != door
-    return more > 0 and lanes.total[CHANGES] + more > night.max_changes
+    return more > 0 and lists.total[CHANGES] + more > night.max_changes
 
 
 @inner_kernel
 def _commit(
-    night: ScheduleNight, workspace: Workspace, lanes: Lanes, plan: np.ndarray, row: int, door: int
+    night: ScheduleNight, workspace: Workspace, lists: DoorLists, plan: np.ndarray, row: int, door: int
 ) -> None:
     """Make the list in `row` the door's own."""
-    free, tally = night.doors[door].opens, lanes.tally[door]
+    free, tally = night.doors[door].opens, lists.tally[door]
     for score in range(SCORES):
-        lanes.total[score] -= tally[score]
+        lists.total[score] -= tally[score]
         tally[score] = 0.0
-    lanes.length[door] = lanes.length[row]
-    for place in range(lanes.length[row]):
-        trailer = lanes.queue[door, place] = lanes.queue[row, place]
+    lists.length[door] = lists.length[row]
+    for place in range(lists.length[row]):
+        trailer = lists.queue[door, place] = lists.queue[row, place]
         about, cell = night.trailers[trailer], workspace.cells[trailer, door]
         start = max(free, about.release)
         if len(night.outages):
             start = after_outages(night, workspace, trailer, door, start)
-        plan[len(night.trailers) + trailer], lanes.place[trailer] = door, place
+        plan[len(night.trailers) + trailer], lists.place[trailer] = door, place
         workspace.start[trailer], free = start, start + cell.hold
         tally[TRAVEL] += cell.travel
         tally[WAITING] += start * night.slot - about.arrival
@@ -282,15 +282,15 @@ def _commit(
         tally[CHANGES] += about.planned >= 0 and about.planned != door
         tally[BREACH] += (start > cell.latest) + (not night.allowed[trailer, door])
     for score in range(SCORES):
-        lanes.total[score] += tally[score]
+        lists.total[score] += tally[score]
 
 
 @inner_kernel
-def _write(night: ScheduleNight, lanes: Lanes, plan: np.ndarray, target: np.ndarray) -> None:
+def _write(night: ScheduleNight, lists: DoorLists, plan: np.ndarray, target: np.ndarray) -> None:
     for place in range(night.movable, len(plan)):
         target[place] = plan[place]
     placed = 0
     for door in range(len(night.doors)):
-        for place in range(lanes.length[door]):
-            target[placed] = lanes.queue[door, place]
+        for place in range(lists.length[door]):
+            target[placed] = lists.queue[door, place]
             placed += 1

@@ -5,18 +5,18 @@ import numpy as np
 from crossdock.evaluators.draws import new_stream
 from crossdock.evaluators.schedule.pricing import price_all
 from crossdock.evaluators.schedule.records import BREACH, SCORES, TRAVEL, WAITING, copy_of
+from crossdock.operators.kernel_archive import new_archive
 from crossdock.operators.schedule.arranging import move_tied, rearrange, role_mask, swap_size
-from crossdock.operators.schedule.door_lists import Cooling, anneal_lanes, new_lanes
-from crossdock.operators.schedule.shelf import new_shelf
+from crossdock.operators.schedule.door_lists import Cooling, anneal_lists, new_door_lists
 from crossdock.operators.schedule.walk import new_walker, walk
 from crossdock.operators.search_task import Found, Plans, SearchTask
 from crossdock.problems.schedule.problem import ScheduleProblem
 
 # What one evaluation buys of each kind of work; they take about the same time.
-LANE_MOVES, DOOR_SWAPS, DECODED_TRAILERS = 250, 1000, 500
+LIST_MOVES, DOOR_SWAPS, DECODED_TRAILERS = 250, 1000, 500
 
 _ROUGH = 0.65  # the share of the effort that comes before a walk
-_SHELF = 96
+_ARCHIVE_ROWS = 96
 _DOOR_TEMPERATURE = 0.25  # of a typical swap
 _ROUNDS = 10  # of moving doors and moving trailers in turn
 _PRECEDENCE = 1e4  # of a single objective over what breaks its ties, step for step
@@ -49,7 +49,7 @@ def break_ties(problem: ScheduleProblem, genome: np.ndarray, budget: int, seed: 
     search.weights[second] = 1 / problem.steps[second]
     search.hot, search.cold, search.penalty = 10.0, 0.03, _PRECEDENCE
     walked, plan = budget // 2 * _needs_walk(problem), search.plan.copy()
-    search.anneal_lanes(Cooling(search.hot, search.cold, search.penalty, (budget - walked) * LANE_MOVES))
+    search.anneal_lists(Cooling(search.hot, search.cold, search.penalty, (budget - walked) * LIST_MOVES))
     search.plan = plan  # The lists ignore what ties the doors, so the walk does not go on from them.
     search.walk(walked, 0.5)
     genomes = np.concatenate([genome[None], search.found().genomes])
@@ -90,7 +90,7 @@ class _Search:
         if budget == 0:
             return
         if self.problem.rules is None:
-            self.anneal_lanes(Cooling(self.hot, self.cold, self.penalty, budget * LANE_MOVES))
+            self.anneal_lists(Cooling(self.hot, self.cold, self.penalty, budget * LIST_MOVES))
             return
         temperatures = np.geomspace(self.hot, self.cold, _ROUNDS + 1).tolist()
         # Doors are moved for travel, which is also what lengthens the unloading.
@@ -99,34 +99,34 @@ class _Search:
             self.problem, self.plan
         )
         for turn in range(_ROUNDS):
-            swaps, moves = budget * DOOR_SWAPS // (2 * _ROUNDS), budget * LANE_MOVES // (2 * _ROUNDS)
+            swaps, moves = budget * DOOR_SWAPS // (2 * _ROUNDS), budget * LIST_MOVES // (2 * _ROUNDS)
             rearrange(self.problem, self.plan, (metres[turn], metres[turn + 1]), swaps, self.stream)
             penalty = self.penalty * self.hot / temperatures[turn]
-            self.anneal_lanes(Cooling(temperatures[turn], temperatures[turn + 1], penalty, moves))
+            self.anneal_lists(Cooling(temperatures[turn], temperatures[turn + 1], penalty, moves))
         del self.met[:-3]  # What the hot rounds met is not worth scoring.
 
-    def anneal_lanes(self, cooling: Cooling) -> None:
-        night, shelf = self.problem.night, new_shelf(_SHELF, len(self.plan), self.weights)
+    def anneal_lists(self, cooling: Cooling) -> None:
+        night, archive = self.problem.night, new_archive(_ARCHIVE_ROWS, len(self.plan), self.weights)
         price_all(night, self.workspace, self.plan)
-        anneal_lanes(
-            night, self.workspace, new_lanes(night, self.plan), self.plan, shelf, cooling, self.stream
+        anneal_lists(
+            night, self.workspace, new_door_lists(night, self.plan), self.plan, archive, cooling, self.stream
         )
-        self.met.append(shelf.kept)
+        self.met.append(archive.kept)
 
-    def walk(self, budget: int, warmth: float) -> None:
+    def walk(self, budget: int, temperature_share: float) -> None:
         if budget == 0:
             return
-        shelf = new_shelf(_SHELF, len(self.plan), self.weights)
+        archive = new_archive(_ARCHIVE_ROWS, len(self.plan), self.weights)
         walker = new_walker(self.plan, role_mask(self.problem, self.plan), self.stream)
-        hot = warmth * self.hot
+        hot = temperature_share * self.hot
         cooling = Cooling(
             hot,
             min(self.cold, hot) / 2,
             self.penalty,
             max(budget * DECODED_TRAILERS // len(self.problem.source), 1),
         )
-        walk(self.problem.night, self.workspace, walker, shelf, cooling)
-        self.met.append(shelf.kept)
+        walk(self.problem.night, self.workspace, walker, archive, cooling)
+        self.met.append(archive.kept)
 
     def found(self) -> Plans:
         """All that was shelved, scored afresh, with the best plan first."""

@@ -9,8 +9,8 @@ from crossdock.evaluators.draws import draw_below, draw_fraction
 from crossdock.evaluators.roles import ROLE_OFFSET, STRIP
 from crossdock.evaluators.schedule.decoder import decode
 from crossdock.evaluators.schedule.records import BREACH, SCORES, ScheduleNight, Workspace
+from crossdock.operators.kernel_archive import KernelArchive, copy_into, make_room, weighted
 from crossdock.operators.schedule.door_lists import Cooling
-from crossdock.operators.schedule.shelf import Shelf, copy_into, make_room, weighted
 
 _DOOR_DRAWS = 64
 
@@ -28,11 +28,13 @@ def new_walker(plan: np.ndarray, fits: np.ndarray, stream: np.ndarray) -> Walker
 
 
 @lean_kernel
-def walk(night: ScheduleNight, workspace: Workspace, walker: Walker, shelf: Shelf, cooling: Cooling) -> None:
+def walk(
+    night: ScheduleNight, workspace: Workspace, walker: Walker, archive: KernelArchive, cooling: Cooling
+) -> None:
     """Try `cooling.moves` mutants, shelving those that obey the limits.
 
-    At temperature 0 this is the (1+1) EA: a mutant replaces its parent if the shelf takes it, or, while the
-    shelf is empty, if it is no farther from obeying the limits.
+    At temperature 0 this is the (1+1) EA: a mutant replaces its parent if the archive takes it, or, while the
+    archive is empty, if it is no farther from obeying the limits.
     """
     plan, mutant, now, then = walker.plan, walker.mutant, walker.scores[0], walker.scores[1]
     temperature, penalty = cooling.hot, cooling.penalty
@@ -42,17 +44,17 @@ def walk(night: ScheduleNight, workspace: Workspace, walker: Walker, shelf: Shel
         if move >= 0:
             mutate_plan(night, mutant, walker.fits, walker.stream)
         decode(night, workspace, mutant, then)
-        row = make_room(shelf, then) if then[BREACH] == 0 else -1
+        row = make_room(archive, then) if then[BREACH] == 0 else -1
         if temperature > 0:
             temperature, penalty = temperature * fall, penalty / fall
-            rise = weighted(then, shelf.weights) - weighted(now, shelf.weights)
+            rise = weighted(then, archive.weights) - weighted(now, archive.weights)
             taken = rise + penalty * (then[BREACH] - now[BREACH]) <= -temperature * np.log(
                 draw_fraction(walker.stream)
             )
         else:
-            taken = row >= 0 or (shelf.marks[0] == 0 and then[BREACH] <= now[BREACH])
+            taken = row >= 0 or (archive.state.filled == 0 and then[BREACH] <= now[BREACH])
         if row >= 0:
-            copy_into(shelf.plans[row], mutant)
+            copy_into(archive.plans[row], mutant)
         if taken or move < 0:
             _sort_by_start(night, workspace, mutant)
             copy_into(plan, mutant)

@@ -1,40 +1,34 @@
 """The layout problem."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 import pandas as pd
 
+from crossdock.evaluators.costs import excess
 from crossdock.evaluators.house_rules import breaches
 from crossdock.evaluators.layout import records
 from crossdock.evaluators.layout.score import Standing, score_layouts
 from crossdock.evaluators.roles import CLOSED, ROLE_OFFSET, STRIP
 from crossdock.problems.base import GENE, DockProblem
+from crossdock.problems.dock.policies import ANY_DOOR, checked_policies
 from crossdock.problems.dock.roles import Layout
 from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.errors import InfeasibleError, InputError
 from crossdock.problems.freight.averages import average_strip_doors
 from crossdock.problems.freight.shipments import Freight
-from crossdock.problems.layout import limits
-from crossdock.problems.layout.scorer import LayoutScorer
-from crossdock.problems.objectives import checked_objectives
+from crossdock.problems.layout import limits as bounds
+from crossdock.problems.layout.model import pack
+from crossdock.problems.layout.scorer import UNTIMED, LayoutScorer
+from crossdock.problems.objectives import OBJECTIVES, checked_objectives, objectives_of
+from crossdock.problems.rules.check import broken_rules
 from crossdock.problems.rules.house_rules import (
-    broken_rules,
     house_rules,
     most_strip_doors,
     obeys,
     repair_roles,
 )
-
-# Each objective's place in a row of scores.
-COLUMNS = {
-    "travel": records.TRAVEL,
-    "waiting": records.WAITING,
-    "congestion": records.CONGESTION,
-    "labour": records.LABOUR,
-    "moves": records.MOVES,
-    "pressure": records.PRESSURE,
-}
+from crossdock.problems.rules.pressure import peak_pressure, pressure_table, within_pressure
 
 
 class LayoutProblem(DockProblem):
@@ -54,12 +48,16 @@ class LayoutProblem(DockProblem):
         objectives: str | Sequence[str] = ("travel", "waiting", "congestion"),
         *,
         current: Layout | None = None,
-        strip_doors: limits.StripDoors | None = None,
+        strip_doors: bounds.StripDoors | None = None,
         max_moves: int | None = None,
-        policy: str = "best-door",
+        policy: str | Sequence[str] | None = None,
+        limits: Mapping[str, float] | None = None,
     ) -> None:
-        names, doors = checked_objectives(objectives, list(COLUMNS)), terminal.dock.doors
-        if current is None and (max_moves is not None or "moves" in names):
+        """Under two policies each figure is the mean of both. `limits` are the most that figures may be."""
+        names, doors = checked_objectives(objectives, objectives_of("layout")), terminal.dock.doors
+        self.limits = dict(limits or {})
+        wanted = checked_objectives([*dict.fromkeys([*names, *self.limits])], objectives_of("layout"))
+        if current is None and (max_moves is not None or "moves" in wanted):
             raise InputError("Moves are counted from today's layout. Give it with --current.")
         if max_moves is not None and max_moves < 0:
             raise InputError(f"--max-moves is {max_moves}. Give 0 or more.")
@@ -67,11 +65,18 @@ class LayoutProblem(DockProblem):
             freight = freight.including(current.destinations)
             current = current.indexed_by(freight.destinations)
         self.terminal, self.freight, self.current = terminal, freight, current
-        self.scorer = LayoutScorer(terminal, freight, policy)
-        self.model, self.doors = self.scorer.model, doors
-        self.columns = np.array([COLUMNS[name] for name in names])
+        self.policies = checked_policies(terminal.policy_or() if policy is None else policy)
+        self.scorer, self.doors = LayoutScorer(terminal, freight, self.policies[0]), doors
+        self._timed = [name for name in wanted if OBJECTIVES[name].nightly and name not in UNTIMED]
+        if self._timed and self.is_averaged:
+            raise InputError(
+                f"Average trailers have no times, so they have no figure `{self._timed[0]}`. "
+                "Leave it out, or give shipments with trailers and arrivals."
+            )
+        self.model = self._search_model(self.scorer)
+        self.columns = np.array([records.COLUMNS[name] for name in names])
 
-        low, high = (1, doors) if strip_doors is None else limits.strip_range(strip_doors)
+        low, high = (1, doors) if strip_doors is None else bounds.strip_range(strip_doors)
         self.rules = house_rules(terminal, freight, current, (low, high))
         high = min(high, most_strip_doors(self.rules))
         if strip_doors is None:
@@ -81,15 +86,23 @@ class LayoutProblem(DockProblem):
         self._others = doors - len(stacks)
         super().__init__(names, np.concatenate([[CLOSED] * (self._others - low), [STRIP] * high, stacks]))
 
-        self.has_pressure = "pressure" in names or terminal.rules.max_pressure is not None
+        self.has_pressure = "pressure" in wanted or terminal.rules.max_pressure is not None
         pressure = np.zeros(self.rules.allowed.shape)
         if self.has_pressure:
-            pressure = limits.pressure_table(terminal, freight, self.rules.door_counts)
+            pressure = pressure_table(terminal, freight, self.rules.door_counts)
         if (limit := terminal.rules.max_pressure) is not None:
-            self.rules = limits.within_pressure(self.rules, pressure, limit, freight.destinations)
+            self.rules = within_pressure(self.rules, pressure, limit, freight.destinations)
         today = np.empty(0, GENE) if current is None else current.roles.astype(GENE)
-        self.standing = Standing(today, doors if max_moves is None else min(int(max_moves), doors), pressure)
+        most_moves = doors if max_moves is None else min(int(max_moves), doors)
+        ceilings = np.array([self.limits.get(name, np.inf) for name in records.COLUMNS], dtype=float)
+        self.standing = Standing(today, most_moves, pressure, ceilings)
+        # The roles of the layouts to beat, by name. The search adds the one for average flows.
+        self.baselines = {} if current is None else {"today": today}
         self.home = None if current is None else self._nearest_to(today)
+
+    @property
+    def is_averaged(self) -> bool:
+        return self.freight.is_averaged
 
     def roles(self, genomes: np.ndarray) -> np.ndarray:
         """Each door's role, for one genome or for rows of them."""
@@ -135,21 +148,25 @@ class LayoutProblem(DockProblem):
         if self.current is not None:
             scores["moves"] = int((roles != self.current.roles).sum())
         if self.has_pressure:
-            scores["pressure"] = limits.peak_pressure(self.terminal, freight, roles)
+            scores["pressure"] = peak_pressure(self.terminal, freight, roles)
         return scores
 
     def broken_rules(self, genome: np.ndarray) -> list[str]:
-        roles, limit = self.roles(genome), self.terminal.rules.max_pressure
-        scores = self.measure(roles[None])[0]
-        broken = broken_rules(roles, self.terminal, self.freight.destinations) + self.scorer.broken_rules(
-            roles
-        )
+        roles = self.roles(genome)
+        broken = broken_rules(roles, self.terminal, self.freight) + self.scorer.broken_rules(roles)
+        return broken + self.broken_limits(self.measure(roles[None])[0])
+
+    def broken_limits(self, scores: np.ndarray) -> list[str]:
+        """One sentence for each of the search's own limits that a row of `measure` exceeds."""
+        broken = [
+            f"The limit on {name} is {limit:,.6g}; the plan reaches {scores[records.COLUMNS[name]]:,.6g}."
+            for name, limit in self.limits.items()
+            if excess(scores[records.COLUMNS[name]], limit) > 0
+        ]
         if scores[records.MOVES] > self.standing.max_moves:
             broken.append(
                 f"--max-moves is {self.standing.max_moves}; it changes {scores[records.MOVES]:g} doors."
             )
-        if limit is not None and scores[records.PRESSURE] > limit:
-            broken.append(f"max_pressure is {limit:g}; it reaches {scores[records.PRESSURE]:.4g}.")
         return broken
 
     def starts(self) -> list[np.ndarray]:
@@ -167,15 +184,22 @@ class LayoutProblem(DockProblem):
         roles = repair_roles(self.roles(genome), self.rules, rng)
         if len(self.rules.example) and not obeys(roles, self.rules):
             # Too few strip doors can be the cause, which no swap repairs.
-            example = limits.nearest_roles(self.tokens, self.rules.example, self.rules.allowed)
+            example = bounds.nearest_roles(self.tokens, self.rules.example, self.rules.allowed)
             roles = repair_roles(example, self.rules, rng)
         today, most = self.standing.current, self.standing.max_moves
         if self.home is not None and (roles != today).sum() > most:
-            roles = limits.with_fewer_moves(roles, self.home, today, most, self.rules, rng)
+            roles = bounds.with_fewer_moves(roles, self.home, today, most, self.rules, rng)
         return self.genome(roles)
 
     def canonical(self, genome: np.ndarray) -> np.ndarray:
         return self.genome(self.roles(genome))
+
+    def _search_model(self, scorer: LayoutScorer) -> records.Model:
+        """The scorer's freight under all the policies. Figures that the search does not use are left out."""
+        model = (
+            pack(self.terminal, scorer.freight, self.policies).model if self.policies[1:] else scorer.model
+        )
+        return model._replace(measures_service=model.measures_service and bool(self._timed))
 
     def _usual_strip_doors(self, most: int) -> tuple[int, int]:
         kinds = min(len(self.rules.kind_doors) or 1, most)
@@ -183,7 +207,11 @@ class LayoutProblem(DockProblem):
             count = max(min(average_strip_doors(self.terminal, self.freight, self.current), most), kinds)
             return count, count
         today = most if self.current is None else int((self.current.roles == STRIP).sum())
-        return max(min(limits.fewest_useful_strips(self.model, most), today), 1), most
+        fewest = min(bounds.fewest_useful_strips(self.model, most), today)
+        if ANY_DOOR in self.policies and self.terminal.crew:
+            # Where doors are not chosen, a strip door beyond the crew only adds a longer way to drive.
+            fewest = min(fewest, self.terminal.crew)
+        return max(fewest, 1), most
 
     def _nearest_to(self, today: np.ndarray) -> np.ndarray:
         """Today's layout, changed as little as the rules and the range of strip doors demand."""
@@ -195,7 +223,7 @@ class LayoutProblem(DockProblem):
             and obeys(today, self.rules)
         ):
             return today
-        roles = limits.nearest_roles(self.tokens, today, self.rules.allowed)
+        roles = bounds.nearest_roles(self.tokens, today, self.rules.allowed)
         if (needed := int((roles != today).sum())) > self.standing.max_moves:
             raise InfeasibleError(
                 f"Today's layout needs {needed} door changes to meet the rules with {low} to {high} strip "

@@ -5,11 +5,12 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from crossdock.evaluators.costs import BUSY_CAP
 from crossdock.evaluators.layout.driving import dragline_night
 from crossdock.evaluators.layout.flows import sum_delays, sum_flows
 from crossdock.evaluators.layout.records import (
-    BUSY_CAP,
     GIVEN,
+    NIGHTLY,
     SCORES,
     VIOLATION,
     Model,
@@ -18,12 +19,32 @@ from crossdock.evaluators.layout.records import (
 )
 from crossdock.evaluators.layout.score import Standing, score_layouts
 from crossdock.evaluators.roles import CLOSED, ROLE_OFFSET, STRIP
+from crossdock.problems.dock.policies import ANY_DOOR
 from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.errors import InputError
 from crossdock.problems.freight.shipments import Freight
+from crossdock.problems.freight.workload import stray_arrival_warnings
 from crossdock.problems.layout.model import pack
+from crossdock.problems.objectives import OBJECTIVES
+from crossdock.problems.rules.check import jam_sentence, require_strip_door
 
-NIGHTLY = ("travel", "waiting", "congestion", "labour")
+# Average trailers have no times, and so no finish, no missed freight and no count of workers.
+UNTIMED = ("travel", "waiting", "congestion", "labour")
+
+
+def over_nights(nights: pd.DataFrame) -> pd.Series:
+    """A layout's figures from its nightly ones: the mean of each, or the highest where that counts."""
+    return pd.Series(
+        {name: nights[name].max() if OBJECTIVES[name].peak else nights[name].mean() for name in nights}
+    )
+
+
+class TrailerTimes(NamedTuple):
+    """Per trailer. Times are minutes from the night's midnight."""
+
+    door: np.ndarray  # -1 under any-door, which is an expectation over the doors
+    start: np.ndarray
+    end: np.ndarray
 
 
 class DoorLoads(NamedTuple):
@@ -37,25 +58,29 @@ class DoorLoads(NamedTuple):
 class LayoutScorer:
     """`roles` index the freight's destinations. `doors`, one per trailer, take the place of the policy."""
 
-    def __init__(self, terminal: Terminal, freight: Freight, policy: str = "best-door") -> None:
-        self.terminal, self.freight, self.policy = terminal, freight, policy
-        self.model, lot = pack(terminal, freight, policy)
-        self._units = np.bincount(lot, freight.units, len(self.model.destination))
+    def __init__(self, terminal: Terminal, freight: Freight, policy: str | None = None) -> None:
+        self.terminal, self.freight, self.policy = terminal, freight, terminal.policy_or(policy)
+        self.model, self._units = pack(terminal, freight, [self.policy])
+        self.names = UNTIMED if freight.is_averaged else NIGHTLY
         by_role = np.zeros((len(freight.destinations) + ROLE_OFFSET, terminal.dock.doors))
         self._standing = Standing(np.empty(0, np.int32), 0, by_role)
 
     def nightly(self, roles: np.ndarray, doors: np.ndarray | None = None) -> np.ndarray:
-        """A row per night: `NIGHTLY`, then above 0 if the dragline overflows or a trailer has no door."""
+        """A row per night: `NIGHTLY`, then above 0 if the dragline is jammed or a trailer has no door."""
         return self._played(roles, doors)[1].nightly
 
     def nights(self, roles: np.ndarray, doors: np.ndarray | None = None) -> pd.DataFrame:
+        """The figures in `names`. With `doors` no queue is played, so those that need times are left out."""
         index = pd.Index(self.freight.nights, name="night")
-        return pd.DataFrame(self.nightly(roles, doors)[:, :VIOLATION], index, list(NIGHTLY))
+        table = pd.DataFrame(self.nightly(roles, doors)[:, :VIOLATION], index, list(NIGHTLY))
+        return table[list(self.names if doors is None else UNTIMED)]
 
-    def trailers(self, roles: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """Per trailer, its door and its start in minutes from the night's midnight."""
+    def trailers(self, roles: np.ndarray) -> TrailerTimes:
         workspace = self._played(roles, None)[1]
-        return workspace.strip_door[workspace.slot[: len(workspace.start)]].astype(np.int64), workspace.start
+        door = workspace.strip_door[workspace.slot[: len(workspace.start)]].astype(np.int64)
+        return TrailerTimes(
+            np.full_like(door, -1) if self.policy == ANY_DOOR else door, workspace.start, workspace.end
+        )
 
     def door_loads(self, roles: np.ndarray, doors: np.ndarray | None = None) -> DoorLoads:
         model, workspace = self._played(roles, doors)
@@ -72,7 +97,7 @@ class LayoutScorer:
     def warnings(self, roles: np.ndarray) -> list[str]:
         counts = np.bincount(roles[roles >= 0], minlength=len(self.freight.destinations))
         capped = (self.model.busy >= BUSY_CAP * np.maximum(counts, 1)).sum(axis=0)
-        return [
+        return stray_arrival_warnings(self.terminal, self.freight) + [
             f"{name} keeps its {'doors' if doors > 1 else 'door'} {BUSY_CAP:.0%} busy or more on {nights} of "
             f"{len(self.freight.nights)} nights: it needs another door."
             for name, doors, nights in zip(self.freight.destinations, counts, capped, strict=True)
@@ -86,22 +111,15 @@ class LayoutScorer:
         jammed = [
             self.freight.nights[night] for night in nights if dragline_night(model, workspace, night)[1] > 0
         ]
-        if not jammed:
-            return []
-        return [
-            f"Full carts fill the dragline on {len(jammed)} of the nights, first on {jammed[0]}: "
-            "raise its `carts`, or move freight to another handling system. The wait for a cart has no "
-            "bound there, so this layout's congestion and labour, and any saving against it, mean nothing."
-        ]
+        return [jam_sentence(jammed)] if jammed else []
 
     def _played(self, roles: np.ndarray, doors: np.ndarray | None) -> tuple[Model, Workspace]:
         roles = self._checked(roles)
         model, workspace = self.model, new_workspace(self.model)
-        workspace.start[:] = model.arrival
         if doors is not None:
             if len(doors) != len(workspace.start) or (roles[doors] != STRIP).any():
                 raise InputError("Give every trailer one door, and make each of those a strip door.")
-            model = model._replace(policy=GIVEN)
+            model = model._replace(policy=np.full_like(model.policy, GIVEN))
             workspace.slot[: len(doors)] = np.cumsum(roles == STRIP)[doors] - 1
         score_layouts(model, workspace, self._standing, roles[None], np.empty((1, SCORES)))
         return model, workspace
@@ -110,8 +128,7 @@ class LayoutScorer:
         names, doors = self.freight.destinations, self.terminal.dock.doors
         if roles.shape != (doors,) or roles.min() < CLOSED or roles.max() >= len(names):
             raise InputError(f"A layout of this dock gives a role to each of its {doors} doors.")
-        if not (roles == STRIP).any():
-            raise InputError("The layout has no strip door. Give at least one door the role `strip`.")
+        require_strip_door(roles)
         lacking = (np.bincount(roles[roles >= 0], minlength=len(names)) == 0) & (self.freight.volume > 0)
         if lacking.any():
             name = names[int(np.argmax(lacking))]

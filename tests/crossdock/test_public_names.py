@@ -14,7 +14,7 @@ PUBLIC = set(crossdock.__all__) - {"__version__"}
 
 def test_type_checkers_see_the_names_that_python_does():
     tree = ast.parse(Path(crossdock.__file__).read_text("utf-8"))
-    (branch,) = (node for node in tree.body if isinstance(node, ast.If))
+    (branch,) = (node for node in tree.body if isinstance(node, ast.If) and node.orelse)
     assert {line.names[0].asname: line.module for line in branch.body} == crossdock._HOMES
     assert all(getattr(crossdock, name).__name__ == name for name in PUBLIC)
 

@@ -35,7 +35,7 @@ def _nights(result: Result) -> dict[str, Any] | None:
     names = table["night"].unique()
     digits = 6 if len(table) < 50_000 else 4 if len(table) < 250_000 else 3  # to keep the page small
     charts = []
-    for name in sorted(NIGHTLY, key=lambda name: name != "labour"):
+    for name in sorted(table.columns.intersection(NIGHTLY), key=lambda name: name != "labour"):
         values = np.zeros((len(keys), len(nights)))
         values[plan, night] = table[name]
         step = 10.0 ** (math.floor(math.log10(np.median(values) or values.max() or 1)) + 1 - digits)

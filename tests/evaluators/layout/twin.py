@@ -17,6 +17,14 @@ class Site:
     fetch: int = 7
     crew: int = 1000
     kind_doors: dict = field(default_factory=dict)
+    setup: Fraction = Fraction(0)
+    per_shipment: Fraction = Fraction(0)
+    spot: int = 0
+    interference: Fraction = Fraction(1)
+    lengthens: bool = False
+    hours: int | None = None
+    meal: tuple | None = None  # when, and for how long
+    cutoffs: dict = field(default_factory=dict)
 
     def place(self, door):
         return divmod(door, (len(self.roles) + 1) // 2)
@@ -41,7 +49,8 @@ class Site:
 
     def service(self, trailer, door):
         units = sum(units for _, units in trailer.load)
-        return units * 2 * self.handling + self.travel(trailer, door) / (60 * self.speed)
+        fixed = self.setup + len(trailer.load) * self.per_shipment
+        return fixed + units * 2 * self.handling + self.travel(trailer, door) / (60 * self.speed)
 
     def strips_for(self, trailer):
         return [door for door in self.doors_of("strip") if door in self.kind_doors.get(trailer.kind, [door])]
@@ -54,15 +63,86 @@ class Trailer:
     kind: str = ""
 
 
+def window(site, trailers):
+    arrivals = [trailer.arrival for trailer in trailers]
+    return 60 * site.hours if site.hours else max(arrivals) - min(arrivals) + 120
+
+
+def delay_rates(site, trailers):
+    """Per door, what one pass of it costs."""
+    trips = [trip for trailer in trailers for trip in site.trips(trailer)]
+    loaded = [sum(units for stack, units in trips if stack == door) for door in range(len(site.roles))]
+    shares = [min(units * site.handling / window(site, trailers), Fraction(19, 20)) for units in loaded]
+    return [site.interference * site.handling * busy / (1 - busy) for busy in shares]
+
+
+def delays_met(site, rates, trailer, strip):
+    """By stack door, the delay that one trailer's trips meet there."""
+    by_door = [0] * len(site.roles)
+    for stack, units in site.trips(trailer):
+        low, high = sorted([site.place(strip)[1], site.place(stack)[1]])
+        for door in range(len(site.roles)):
+            if (
+                rates[door]
+                and site.place(door)[0] == site.place(stack)[0]
+                and low < site.place(door)[1] < high
+            ):
+                by_door[door] += 2 * units * rates[door]
+    return by_door
+
+
+def mean(values):
+    values = list(values)
+    return sum(values) / Fraction(len(values))
+
+
+class Night(dict):
+    """Each trailer's (door, start); under any-door, the door is None."""
+
+    def __init__(self, site, trailers):
+        self.site, self.rates = site, delay_rates(site, trailers)
+        self.ends, self.held, self.meals = {}, [], min(site.crew, len(site.doors_of("strip")))
+
+    def doors(self, trailer):
+        door = self[trailer][0]
+        return self.site.strips_for(trailer) if door is None else [door]
+
+    def dock(self, trailer, door, call, start):
+        """Returns when the door is free again."""
+        site, self[trailer] = self.site, (door, start)
+        end = start + mean(site.service(trailer, each) for each in self.doors(trailer))
+        if site.lengthens:
+            end += mean(sum(delays_met(site, self.rates, trailer, each)) for each in self.doors(trailer))
+        self.ends[trailer], free = end, end + site.changeover
+        if site.meal and end >= site.meal[0] and self.meals:
+            free, self.meals = free + site.meal[1], self.meals - 1
+        self.held.append((call, free))
+        return free
+
+
+def play_any_door(site, trailers):
+    night, busy = Night(site, trailers), []
+    for trailer in sorted(trailers, key=lambda trailer: trailer.arrival):
+        busy = sorted(free for free in busy if free > trailer.arrival)
+        if len(busy) < min(site.crew, len(site.doors_of("strip"))):
+            busy.append(night.dock(trailer, None, trailer.arrival, trailer.arrival + site.spot))
+        else:
+            call = busy.pop(0)
+            busy.append(night.dock(trailer, None, call, call + site.fetch))
+    return night
+
+
 def play(site, trailers, policy):
-    """Each trailer's (door, start)."""
-    coming, yard, busy, docked = sorted(trailers, key=lambda trailer: trailer.arrival), [], {}, {}
+    if policy == "any-door":
+        return play_any_door(site, trailers)
+    coming, yard, busy, docked = (
+        sorted(trailers, key=lambda trailer: trailer.arrival),
+        [],
+        {},
+        Night(site, trailers),
+    )
 
     service = cache(site.service)
-
-    def dock(trailer, door, start):
-        docked[trailer] = door, start
-        busy[door] = start + service(trailer, door) + site.changeover
 
     def free_door(trailer):
         free = [door for door in site.strips_for(trailer) if door not in busy]
@@ -83,54 +163,55 @@ def play(site, trailers, policy):
             else:
                 continue
             yard.remove(called)
-            dock(called, door, now + site.fetch)
+            busy[door] = docked.dock(called, door, now, now + site.fetch)
         else:
             trailer = coming.pop(0)
             if (door := free_door(trailer)) is None or len(busy) >= site.crew:
                 yard.append(trailer)
             else:
-                dock(trailer, door, trailer.arrival)
+                busy[door] = docked.dock(trailer, door, trailer.arrival, trailer.arrival + site.spot)
     return docked
 
 
 def delays(site, docked):
     """Interference by stack door."""
-    arrivals = [trailer.arrival for trailer in docked]
-    window, by_door = max(arrivals) - min(arrivals) + 120, [0] * len(site.roles)
-    trips = [
-        (strip, stack, units)
-        for trailer, (strip, _) in docked.items()
-        for stack, units in site.trips(trailer)
-    ]
-    for door in range(len(site.roles)):
-        wall, column = site.place(door)
-        busy = min(
-            sum(units for _, stack, units in trips if stack == door) * site.handling / window,
-            Fraction(19, 20),
-        )
-        for strip, stack, units in trips:
-            low, high = sorted([site.place(strip)[1], site.place(stack)[1]])
-            if site.place(stack)[0] == wall and low < column < high:
-                by_door[door] += 2 * units * site.handling * busy / (1 - busy)
+    by_door = [0] * len(site.roles)
+    for trailer in docked:
+        for strip in (doors := docked.doors(trailer)):
+            met = delays_met(site, docked.rates, trailer, strip)
+            by_door = [
+                total + Fraction(delay) / len(doors) for total, delay in zip(by_door, met, strict=True)
+            ]
     return by_door
 
 
 def scores(site, docked):
-    """Travel, waiting, congestion and labour."""
+    """Travel, waiting, congestion, labour, finish, missed and workers."""
     congestion = sum(delays(site, docked))
-    work = sum(site.service(trailer, door) for trailer, (door, _) in docked.items())
-    travel = sum(site.travel(trailer, door) for trailer, (door, _) in docked.items())
+    work = sum(mean(site.service(trailer, door) for door in docked.doors(trailer)) for trailer in docked)
+    travel = sum(mean(site.travel(trailer, door) for door in docked.doors(trailer)) for trailer in docked)
     waiting = sum(start - trailer.arrival for trailer, (_, start) in docked.items())
-    return [float(value) for value in (travel, waiting, congestion, (work + congestion) / 60)]
+    finish = max(docked.ends.values()) - min(trailer.arrival for trailer in docked)
+    missed = sum(
+        units
+        for trailer, end in docked.ends.items()
+        for name, units in trailer.load
+        if end > site.cutoffs.get(name, end)
+    )
+    workers = max(sum(begin <= call < free for begin, free in docked.held) for call, _ in docked.held)
+    return [
+        float(value)
+        for value in (travel, waiting, congestion, (work + congestion) / 60, finish, missed, workers)
+    ]
 
 
 def cart_waiting(site, docked, order, carts, missed):
     """With all freight on a dragline that visits the doors in `order`; None if the line overflows."""
-    arrivals = [trailer.arrival for trailer in docked]
-    window, total = max(arrivals) - min(arrivals) + 120, 0
+    total = 0
     trips = [
-        (strip, stack, units)
-        for trailer, (strip, _) in docked.items()
+        (strip, stack, units / len(docked.doors(trailer)))
+        for trailer in docked
+        for strip in docked.doors(trailer)
         for stack, units in site.trips(trailer)
     ]
 
@@ -139,7 +220,7 @@ def cart_waiting(site, docked, order, carts, missed):
 
     for door in site.doors_of("strip"):
         riding = sum(units for strip, stack, units in trips if 0 < ahead(strip, door) < ahead(strip, stack))
-        full = (missed * sum(units for *_, units in trips) + riding) / window
+        full = (missed * sum(units for *_, units in trips) + riding) / window(site, docked)
         if full >= carts:
             return None
         total += sum(units for strip, _, units in trips if strip == door) / (carts - full)

@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 import crossdock
 from crossdock.evaluators.draws import new_stream
 from crossdock.evaluators.layout.records import LABOUR, SCORES, new_workspace
-from crossdock.operators.layout.bartholdi_gue import Chain, Stretch, alternating_layout, swap_in_turn
-from crossdock.operators.layout.finds import new_finds
+from crossdock.operators.kernel_archive import new_archive
+from crossdock.operators.layout.bartholdi_gue import Chain, Stage, alternating_layout, swap_in_turn
 from crossdock.problems.layout.problem import LayoutProblem
 
 VOLUMES = pd.DataFrame({"destination": list("ABCD"), "units": [10, 400, 30, 200]})
@@ -37,9 +37,9 @@ def test_a_cold_round_takes_each_better_swap_in_the_order_of_the_doors(start):
         roles = swapped if cost(swapped) < cost(roles) - 1e-9 else roles
     held = np.array([start], np.int32)
     chain = Chain(held, PROBLEM.measure(held).repeat(3, axis=0), np.zeros(2, np.int64), np.zeros(1, np.int64))
-    stretch = Stretch(np.eye(SCORES)[LABOUR], -1e-9, tried, new_stream(0))  # below 0, so ties are refused
-    finds, model = new_finds(PROBLEM.columns, 10), PROBLEM.model
-    swap_in_turn(model, new_workspace(model), PROBLEM.standing, PROBLEM.rules, chain, finds, stretch)
+    stage = Stage(np.eye(SCORES)[LABOUR], -1e-9, tried, new_stream(0))  # below 0, so ties are refused
+    archive, model = new_archive(8, 10, stage.weights), PROBLEM.model
+    swap_in_turn(model, new_workspace(model), PROBLEM.standing, PROBLEM.rules, chain, archive, stage)
     assert chain.roles[0].tolist() == roles
 
 

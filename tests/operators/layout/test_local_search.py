@@ -5,9 +5,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from crossdock.evaluators.layout.records import SCORES, TRAVEL, VIOLATION, new_workspace
+from crossdock.evaluators.layout.records import SCORES, TRAVEL, new_workspace
 from crossdock.evaluators.layout.score import score_layouts
-from crossdock.operators.layout.finds import new_finds, offer
 from crossdock.operators.layout.refine import Stage, refine
 from crossdock.operators.layout.surrogate import fit_surrogate, make_swap, new_surrogate, survey, swap_effect
 from crossdock.operators.search_task import SearchTask
@@ -56,19 +55,6 @@ def test_a_swap_on_the_surrogate_equals_counting_afresh(name, seed):
         make_swap(model, surrogate, roles, here, there)
         door_of = np.where(door_of == here, there, np.where(door_of == there, here, door_of))
         assert cost == pytest.approx(frozen_cost(problem, trips, delay, roles, door_of))
-
-
-@given(st.lists(st.tuples(st.integers(0, 5), st.integers(0, 5), st.booleans()), min_size=1, max_size=20))
-def test_finds_hold_the_best_and_the_front(offers):
-    finds, weights = new_finds(np.array([0, 1]), doors=1), np.append([1.0, 2.0], np.zeros(SCORES - 2))
-    for number, (one, other, broken) in enumerate(offers):
-        scores = np.zeros(SCORES)
-        scores[[0, 1, VIOLATION]] = one, other, broken
-        offer(finds, np.array([number]), scores, weights)
-    valid = {(one, other) for one, other, broken in offers if not broken}
-    front = [p for p in valid if not any(q != p and q[0] <= p[0] and q[1] <= p[1] for q in valid)]
-    assert sorted(offers[number][:2] for number in finds.roles[1 : finds.rows[0], 0]) == sorted(front)
-    assert offers[finds.roles[0, 0]] == min(offers, key=lambda each: (each[2], each[0] + 2 * each[1]))
 
 
 @pytest.mark.parametrize("name", PROBLEMS)

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from crossdock.operators.layout.refine import Stage, refine
-from crossdock.operators.search_task import SearchTask
+from crossdock.operators.search_task import Origin, SearchTask
 from crossdock.problems.freight.averages import average_strip_doors, average_trailers
 from crossdock.problems.layout.problem import LayoutProblem
 
@@ -27,6 +27,6 @@ def _annealed(problem: LayoutProblem) -> np.ndarray:
     strips = int(np.clip(average_strip_doors(terminal, freight, current), *problem.strip_doors))
     averaged = LayoutProblem(terminal, freight, "travel", current=current, strip_doors=strips)
     rounds = min(_ROUNDS, _WORK // problem.doors**2 + 20)
-    task = SearchTask(averaged.random(np.random.default_rng(0)), np.ones(1), "start", rounds, 0.0, 0)
+    task = SearchTask(averaged.random(np.random.default_rng(0)), np.ones(1), Origin.START, rounds, 0.0, 0)
     found = refine(averaged, task, [Stage(rounds, math.inf, 10.0, 0.02)], problem.doors)
     return averaged.roles(found.plans.genomes[0])

@@ -1,7 +1,6 @@
 """The local search of Yu, Sharma and Murty (2008, Algorithm 1), restarted at random when it ends."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from scipy.optimize import linear_sum_assignment
@@ -19,7 +18,7 @@ class YuLocalSearch(Algorithm):
     """It minimises the first objective; the front is what it meets on the way."""
 
     def prepare(self, problem: LayoutProblem) -> None:
-        inner: Any = getattr(problem, "inner", problem)
+        inner = problem.inner
         _reassigned(inner, inner.roles(problem.random(np.random.default_rng(0))))
 
     def step(self, run: Run, state: State) -> State | None:
@@ -27,7 +26,7 @@ class YuLocalSearch(Algorithm):
             known = [] if state else run.problem.starts()
             plan = run.evaluate(np.array(known[:1] or [run.problem.random(run.rng)]))
             return {**plan._asdict(), "stuck": np.array(False)}
-        plan, problem = plans_in(state), getattr(run.problem, "inner", run.problem)
+        plan, problem = plans_in(state), run.problem.inner
         roles = problem.roles(plan.genomes[0])
         better = _best_of(run, plan, [_reassigned(problem, roles)])
         if better is plan:
@@ -58,7 +57,7 @@ def _relocations(problem: LayoutProblem, roles: np.ndarray) -> list[np.ndarray]:
 
 def _best_of(run: Run, plan: Plans, layouts: list[np.ndarray]) -> Plans:
     """`plan` itself, unless one of the layouts beats it."""
-    problem, first = getattr(run.problem, "inner", run.problem), np.eye(run.problem.n_obj)[0]
+    problem, first = run.problem.inner, np.eye(run.problem.n_obj)[0]
     for begin in range(0, len(layouts), _BATCH):
         if run.done():
             break

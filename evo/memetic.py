@@ -38,11 +38,11 @@ class Memetic(Algorithm):
         """The local search. It runs on a worker, so it touches nothing but its arguments."""
         raise TypeError(f"{type(self).__name__} must define improve")
 
-    def effort(self, run: Run, origin: str) -> int:
+    def effort(self, run: Run, origin: Origin) -> int:
         """The evaluations that one child's local search may spend."""
         return 200
 
-    def seconds(self, run: Run, origin: str) -> float:
+    def seconds(self, run: Run, origin: Origin) -> float:
         """The time that it may take. Under an evaluation budget there must be no such limit."""
         return math.inf
 
@@ -52,7 +52,7 @@ class Memetic(Algorithm):
         shares = np.eye(count)[trial] if trial < count else run.rng.dirichlet(np.full(count, 0.7))
         return (shares + 1e-4) / run.archive.spread()
 
-    def breed(self, run: Run, members: Plans, weights: np.ndarray) -> tuple[np.ndarray, str]:
+    def breed(self, run: Run, members: Plans, weights: np.ndarray) -> tuple[np.ndarray, Origin]:
         """A genome to improve, and its origin."""
         elite = run.archive.plans.genomes[run.archive.plans.best(weights)]
         if run.rng.random() >= self.crossover:
@@ -101,7 +101,7 @@ class _Generation(GeneticAlgorithm):
     def _infill(self) -> Population:
         settings, run, members = self.settings, self.search, as_plans(self.pop)
         tasks: list[SearchTask] = []
-        origin: str
+        origin: Origin
         left = run.evaluations_left
         while len(tasks) < settings.brood and (left > 0 or not tasks):
             weights = settings.weights(run, self.trials)

@@ -25,7 +25,7 @@ class Origin(StrEnum):
 class SearchTask(NamedTuple):
     genome: np.ndarray
     weights: np.ndarray  # per objective, already divided by its spread on the front
-    origin: str  # an Origin
+    origin: Origin
     budget: int  # the most evaluations it may spend
     progress: float  # the share of the search that has passed
     seed: int

@@ -48,7 +48,7 @@ class AssignMemetic(Memetic):
         if problem.n_obj > 1 and isinstance(problem, SwapProblem):
             better_neighbours(problem, Survey(genome[None], problem.score(genome[None])[0], np.empty(0)))
 
-    def effort(self, run: Run[AssignProblem], origin: str) -> int:
+    def effort(self, run: Run[AssignProblem], origin: Origin) -> int:
         per_pass = annealer_for(run.problem.inner).per_pass
         # The first children are brief, so that a short search has something to show.
         least, most = (passes * per_pass for passes in _PASSES)
@@ -60,7 +60,9 @@ class AssignMemetic(Memetic):
         count = run.problem.n_obj
         return super().weights(run, trial // _ENDS % count if trial % _ENDS == 0 else trial)
 
-    def breed(self, run: Run[AssignProblem], members: Plans, weights: np.ndarray) -> tuple[np.ndarray, str]:
+    def breed(
+        self, run: Run[AssignProblem], members: Plans, weights: np.ndarray
+    ) -> tuple[np.ndarray, Origin]:
         """The front's best plan under `weights`, crossed with one of the next best or with a member."""
         plans, rng = run.archive.plans, run.rng
         ranked = np.argsort(plans.scores @ weights, kind="stable")
@@ -117,7 +119,7 @@ class AssignMemetic(Memetic):
             "trials": np.array(trials + len(tasks)),
         }
 
-    def _bred(self, run: Run[AssignProblem], members: Plans) -> tuple[np.ndarray, str]:
+    def _bred(self, run: Run[AssignProblem], members: Plans) -> tuple[np.ndarray, Origin]:
         # Members are in order of merit, so the lower of two rows wins a tournament.
         first, second = members.genomes[run.rng.integers(len(members.genomes), size=(2, 2)).min(axis=0)]
         if run.rng.random() >= self.crossover:

@@ -53,7 +53,7 @@ class ScheduleMemetic(Memetic):
     def improve(self, problem: ScheduleProblem, task: SearchTask) -> Found:
         return improve(problem, task)
 
-    def effort(self, run: Run[ScheduleProblem], origin: str) -> int:
+    def effort(self, run: Run[ScheduleProblem], origin: Origin) -> int:
         problem = run.problem.inner
         size = problem.night.movable + (_FOR_ROLES + len(problem.night.destinations) if problem.rules else 0)
         effort = min(self.depth * size, _MOST_EFFORT)

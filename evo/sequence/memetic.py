@@ -32,7 +32,7 @@ class SequenceMemetic(Memetic):
         best = [plans.best(np.array([1.0, price * factor])) for factor in (1.0, 0.5, 4.0)]
         return Found(plans.take(best), task.budget)
 
-    def effort(self, run: Run[SequenceProblem], origin: str) -> int:
+    def effort(self, run: Run[SequenceProblem], origin: Origin) -> int:
         full = max(200, run.problem.n_var // 6)
         if run.stop.seconds is None:
             return full
@@ -44,7 +44,9 @@ class SequenceMemetic(Memetic):
         price = np.exp(run.rng.uniform(*np.log(_PRICES))) * jobs.workers / jobs.pace
         return np.append([1.0, price], weights[2:] / weights[:2].max())
 
-    def breed(self, run: Run[SequenceProblem], members: Plans, weights: np.ndarray) -> tuple[np.ndarray, str]:
+    def breed(
+        self, run: Run[SequenceProblem], members: Plans, weights: np.ndarray
+    ) -> tuple[np.ndarray, Origin]:
         elite = run.archive.plans.genomes[run.archive.plans.best(weights)]
         if run.rng.random() >= self.crossover:
             return elite, Origin.ELITE

@@ -19,7 +19,7 @@ class TwoOperationsMemetic(Memetic):
     crossover: float = 0.2
     size: int = 300  # evaluations in one local search
 
-    def effort(self, run: Run[TwoOperationsProblem], origin: str) -> int:
+    def effort(self, run: Run[TwoOperationsProblem], origin: Origin) -> int:
         if not run.stop.seconds:
             return min(self.size, max(run.evaluations_left // self.brood, _FIRST_EFFORT))
         seconds = min(run.stop.seconds / _GENERATIONS, run.stop.seconds - run.seconds)

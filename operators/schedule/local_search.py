@@ -9,7 +9,7 @@ from crossdock.operators.kernel_archive import new_archive
 from crossdock.operators.schedule.arranging import move_tied, rearrange, role_mask, swap_size
 from crossdock.operators.schedule.door_lists import Cooling, anneal_lists, new_door_lists
 from crossdock.operators.schedule.walk import new_walker, walk
-from crossdock.operators.search_task import Found, Plans, SearchTask
+from crossdock.operators.search_task import Found, Origin, Plans, SearchTask
 from crossdock.problems.schedule.problem import ScheduleProblem
 
 # What one evaluation buys of each kind of work; they take about the same time.
@@ -33,7 +33,7 @@ def improve(problem: ScheduleProblem, task: SearchTask) -> Found:
     # Lists that ignore what ties the doors are still a good beginning, and come far cheaper.
     rough = budget
     if _needs_walk(problem):
-        rough = 0 if task.origin == "elite" and search.rng.random() < 0.5 else int(_ROUGH * budget)
+        rough = 0 if task.origin == Origin.ELITE and search.rng.random() < 0.5 else int(_ROUGH * budget)
     search.anneal(rough)
     search.walk(budget - rough, 0.3 if rough else 0.6)
     return Found(search.found(), budget)
@@ -45,7 +45,7 @@ def break_ties(problem: ScheduleProblem, genome: np.ndarray, budget: int, seed: 
     (first,) = problem.columns
     second = TRAVEL if first == WAITING else WAITING
     weights = np.array([_PRECEDENCE / problem.steps[first]])
-    search = _Search(problem, SearchTask(genome, weights, "elite", budget, 0.0, seed))
+    search = _Search(problem, SearchTask(genome, weights, Origin.ELITE, budget, 0.0, seed))
     search.weights[second] = 1 / problem.steps[second]
     search.hot, search.cold, search.penalty = 10.0, 0.03, _PRECEDENCE
     walked, plan = budget // 2 * _needs_walk(problem), search.plan.copy()
@@ -60,7 +60,9 @@ def break_ties(problem: ScheduleProblem, genome: np.ndarray, budget: int, seed: 
 
 def compile_search(problem: ScheduleProblem) -> None:
     """Call every kernel that `improve` may need for this problem."""
-    search = _Search(problem, SearchTask(problem.starts()[0], np.ones(problem.n_obj), "start", 1, 0.0, 0))
+    search = _Search(
+        problem, SearchTask(problem.starts()[0], np.ones(problem.n_obj), Origin.START, 1, 0.0, 0)
+    )
     search.anneal(1)
     search.walk(int(_needs_walk(problem)), 1.0)
     search.found()
@@ -79,12 +81,12 @@ class _Search:
         self.cold = float(np.clip(0.1 * steps[TRAVEL + 1 :].sum(), self.hot / 200, self.hot / 7))
         # Tight limits are met more often by way of plans that break them, so the penalty may begin mild.
         self.penalty = self.hot * np.exp(self.rng.uniform(-3.0, 1.0))
-        if task.origin in ("elite", "child"):
+        if task.origin in (Origin.ELITE, "child"):
             self.hot *= self.rng.uniform(0.25, 1.0)
             self.cold *= self.rng.uniform(0.2, 1.0)
         if task.origin == "child" or self.rng.random() < 0.3:
             move_tied(problem, self.plan, self.rng)
-        self.settled = task.origin == "elite"
+        self.settled = task.origin == Origin.ELITE
 
     def anneal(self, budget: int) -> None:
         if budget == 0:

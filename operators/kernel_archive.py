@@ -5,11 +5,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from crossdock.evaluators.compiling import inner_kernel
-from crossdock.evaluators.named import fields, new_record
+from crossdock.evaluators.records import new_record, record
 
 _SAME = 1e-7  # scores this close count as equal
 # `last_blocker` is the row that last turned a plan away. It is likely to turn away the next one too.
-_STATE = fields("filled last_blocker")
+_STATE = record("filled last_blocker", "")
 
 
 class KernelArchive(NamedTuple):

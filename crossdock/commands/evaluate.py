@@ -18,9 +18,9 @@ from crossdock.problems.freight import averages
 from crossdock.problems.freight.cutoffs import cutoff_warnings
 from crossdock.problems.freight.shipments import Freight
 from crossdock.problems.freight.what_if import what_if
-from crossdock.problems.layout.limits import peak_pressure
 from crossdock.problems.layout.scorer import LayoutScorer
 from crossdock.problems.rules.house_rules import broken_rules, overfull_doors
+from crossdock.problems.rules.pressure import peak_pressure
 
 
 def evaluate(

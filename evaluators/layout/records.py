@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from crossdock.evaluators.named import fields, new_record
+from crossdock.evaluators.records import new_record, record
 from crossdock.evaluators.simd import LANES
 
 # How a night's trailers get their doors. Under the last two, freight is spread over many strip doors.
@@ -77,7 +77,7 @@ class Model(NamedTuple):
 
 # `slots` is the number of open strip doors, and `padded` that number rounded up to whole LANES.
 # `breaks` and `workers` belong to the night being played: the meal breaks taken, and the most doors held.
-_COUNTS = fields("slots padded stacks one_door_each breaks workers")
+_COUNTS = record("slots padded stacks one_door_each breaks workers", "")
 FREE_AT, EVENT, OFFER = range(3)  # the rows of `Workspace.clocks`
 
 

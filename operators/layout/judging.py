@@ -7,13 +7,13 @@ import numpy as np
 from crossdock.evaluators.compiling import inner_kernel
 from crossdock.evaluators.layout.records import SCORES, VIOLATION, Model, Workspace
 from crossdock.evaluators.layout.score import Standing, score_nights
-from crossdock.evaluators.named import fields, new_record
+from crossdock.evaluators.records import new_record, record
 from crossdock.operators.kernel_archive import KernelArchive, copy_into, make_room, weighted
 
 _DEVIATIONS = 0.8  # by which a trial must trail, for its other nights to be skipped
 _FIRST_TRIALS = 4  # these are played in full, to learn how much the nights vary
 # `mean_square` is of the weighted difference between a trial's night and the same night of the held layout.
-_NOISE = fields("trials", "mean_square")
+_NOISE = record("trials", "mean_square")
 
 
 class Incumbent(NamedTuple):

@@ -11,7 +11,7 @@ import numpy as np
 from crossdock.evaluators.costs import delay_per_trip
 from crossdock.evaluators.draws import new_stream
 from crossdock.evaluators.layout.records import MOVES, PRESSURE, SCORES, TRAVEL, VIOLATION, new_workspace
-from crossdock.evaluators.named import new_record
+from crossdock.evaluators.records import new_record
 from crossdock.evaluators.roles import ROLE_OFFSET
 from crossdock.operators.kernel_archive import new_archive
 from crossdock.operators.layout.local_search import Stretch, new_state, search_locally

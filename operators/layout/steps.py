@@ -9,12 +9,12 @@ from crossdock.evaluators.draws import draw_below, draw_fraction
 from crossdock.evaluators.house_rules import HouseRules, breaches
 from crossdock.evaluators.layout.records import Model
 from crossdock.evaluators.layout.score import Standing, count_moves
-from crossdock.evaluators.named import fields
+from crossdock.evaluators.records import record
 from crossdock.evaluators.roles import CLOSED, ROLE_OFFSET, STRIP
 from crossdock.operators.layout.surrogate import Surrogate, make_swap, swap_effect
 
 _BLIND_TRIES = 50
-PRICES = fields(real="travel interference temperature_unit")
+PRICES = record("", "travel interference temperature_unit")
 
 
 class MoveSettings(NamedTuple):

@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 from crossdock.cli.options import add_json, add_terminal
 from crossdock.cli.reading import add_reading, shipments_from
+from crossdock.problems.dock.policies import POLICIES
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -24,7 +25,8 @@ def minutes(text: str) -> list[float]:
 
 _FLOOR: dict[str, tuple[Any, str, str]] = {
     "date": (str, "NIGHT", "simulate only this night"),
-    "policy": (str, "NAME", "how a layout's trailers get doors: best-door (the default) or fcfs"),
+    "policy": (str, "NAME", f"{', '.join(POLICIES)} (default: the run's, [yard] policy, or best-door)"),
+    "volume": (float, "FACTOR", "scale every shipment, such as 1.2 for 20%% more"),
     "workers": (int, "K", "for layouts and schedules (default: the crew, or one for each strip door)"),
     "worker_starts": (minutes, "A,B", "minutes after the first arrival at which workers 1, 2, ... begin"),
     "handling_spread": (float, "SHARE", "how far handling times vary about their mean (default: 0.054)"),
@@ -38,9 +40,9 @@ _FLOOR: dict[str, tuple[Any, str, str]] = {
 }
 _SWITCHES = {
     "randomness": "mean times and speeds, and no late trailers",
-    "blocking": "no queue at a trailer, and no pause to replace a full one",
+    "blocking": "no hold-up at a busy door, no queue at a trailer, and no pause to replace a full one",
 }
-_UNITS = {"balance": "share", "labour": "worker-hours", "waiting": "trailer-minutes"}
+_UNITS = {"balance": "share", "labour": "worker-hours", "waiting": "trailer-minutes", "missed": "units"}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

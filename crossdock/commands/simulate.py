@@ -9,24 +9,32 @@ from typing import Any
 
 import numpy as np
 
-from crossdock.evaluators.simulation.records import Conditions, PlannedNight, Rounds
+from crossdock.evaluators.simulation.measures import whole_night
+from crossdock.evaluators.simulation.records import (
+    HANDLING_SPREAD,
+    SPEED_SPREAD,
+    Conditions,
+    PlannedNight,
+    Rounds,
+)
 from crossdock.evaluators.simulation.replicate import replicate
 from crossdock.evo.workers import core_count
 from crossdock.files.shipments.reader import read_shipments
 from crossdock.files.source import Source
 from crossdock.files.terminal.reader import TerminalSource, read_terminal
-from crossdock.problems.errors import InputError, unknown_name
+from crossdock.problems.dock.policies import checked_policies
+from crossdock.problems.dock.terminal import Terminal
+from crossdock.problems.errors import InputError
 from crossdock.problems.freight.shipments import Freight
+from crossdock.problems.freight.what_if import what_if
+from crossdock.problems.simulation.conditions import usual_conditions
+from crossdock.results.holdout import HELD_OUT_FILES, SEARCHED_FILES
 from crossdock.results.result import Result, load, stored_input
 from crossdock.simulating import candidates
 from crossdock.simulating.candidates import Sources
-from crossdock.simulating.outcome import Simulation, tables
+from crossdock.simulating.outcome import Simulation, floor_notes, tables
 
-# Tong (2009, appendix E): 0.70 to 0.78 minutes a unit, and 3.48 to 4.28 feet a second.
-HANDLING_SPREAD = 0.04 / 0.74
-SPEED_SPREAD = 0.40 / 3.88
-
-_POLICIES = ("best-door", "fcfs")
+_WITHOUT_AN_OPTION = ("trailer_spread", "worker_slowness")
 _TRIPS_WORTH_A_PROCESS = 150_000
 
 
@@ -40,6 +48,7 @@ def simulate(
     id: int | str | Sequence[int | str] = (),
     date: str | None = None,
     policy: str | None = None,
+    volume: float = 1.0,
     workers: int | None = None,
     worker_starts: Sequence[float] = (),
     handling_spread: float = HANDLING_SPREAD,
@@ -59,7 +68,7 @@ def simulate(
     `layout`, `schedule` and `work_lists` each take one source, a list, or a mapping from name to source.
     """
     run, ids = _run_of(shipments), [id] if isinstance(id, str | int | np.integer) else list(id)
-    freight, site, notes = _inputs(shipments, terminal, run)
+    site, operations, notes = _inputs(shipments, terminal, run, volume)
     own_layout = stored_input(run, "layout.csv") if run and "layout.csv" in run.inputs else None
     plans = candidates.from_files(layout, schedule, work_lists, own_layout)
     if run:
@@ -68,33 +77,50 @@ def simulate(
         raise InputError("--id chooses among the plans of a run. Give its folder in place of SHIPMENTS.")
     elif not plans:
         raise InputError("Give --layout, --schedule or --work-lists; or a run folder in place of SHIPMENTS.")
-    policy = policy or (run and run.run["settings"].get("policy")) or _POLICIES[0]
-    if policy not in _POLICIES:
-        raise unknown_name("policy", policy, _POLICIES)
+    kinds = {plan.kind for plan in plans}
+    if volume != 1 and "work lists" in kinds:
+        raise InputError("Work lists name every trip, so they cannot carry another volume. Drop --volume.")
+    if len(operations) > 1 and kinds != {"layout"}:
+        raise InputError("This run has two operations, so it can only be compared with layouts.")
     _require("replications", replications, 1, 100_000, whole=True)
     _require("seed", seed, 0, math.inf, whole=True)
 
-    nights = candidates.common_nights(plans, site, freight, date)
-    if outbound_capacity is None:
-        outbound_capacity = max(float(np.bincount(freight.trailer, freight.units).max()), 1.0)
-    randomly = (handling_spread, speed_spread, late_share) if randomness else (0.0, 0.0, 0.0)
-    conditions = _checked(
-        Conditions(*randomly, late_minutes, blocking, outbound_capacity, tuple(worker_starts))
+    conditions = usual_conditions(site, *operations)._replace(
+        handling_spread=handling_spread if randomness else 0.0,
+        speed_spread=speed_spread if randomness else 0.0,
+        late_share=late_share if randomness else 0.0,
+        late_minutes=late_minutes,
+        blocking=blocking,
+        worker_starts=tuple(worker_starts),
     )
+    if outbound_capacity is not None:
+        conditions = conditions._replace(outbound_capacity=outbound_capacity)
+    _check(conditions)
+
+    names = candidates.distinct_names(plans)
+    usual_policy, todays_policy = _policies(site, run, policy)
+    policies = [todays_policy if plan.is_today else usual_policy for plan in plans]
+    nights = [candidates.common_nights(plans, site, freight, date) for freight in operations]
+    # One list of nights for each plan and operation.
     played = [
-        [
-            _staffed(night, workers, conditions)
-            for night in candidates.prepared(plan, site, nights, policy, notes)
-        ]
-        for plan in plans
+        [_staffed(night, workers, conditions) for night in candidates.prepared(part, site, own, rule, notes)]
+        for plan, rule in zip(plans, policies, strict=True)
+        for part, own in zip(candidates.by_operation(plan, len(operations)), nights, strict=True)
     ]
     values = replicate(played, conditions, replications, seed, _processes(jobs, played, replications))
-    names = candidates.distinct_names(plans)
+    values = whole_night(values.reshape(replications, len(plans), len(operations), -1))
+
+    if len(set(policies)) > 1:
+        notes.append(f"Today's layout is worked under {todays_policy}, and the others under {usual_policy}.")
+    notes += floor_notes(site, conditions)
+    crews = np.reshape([own[0].workers for own in played], (len(plans), -1)).max(axis=1)
     settings = {
-        **{"replications": replications, "seed": seed, "policy": policy, "unit": site.dock.unit},
-        "nights": [night.nights[0] for night in nights],
-        "workers": {name: plan[0].workers for name, plan in zip(names, played, strict=True)},
-        **conditions._asdict(),
+        **{"replications": replications, "seed": seed, "policy": usual_policy, "unit": site.dock.unit},
+        "volume": volume,
+        "nights": list(dict.fromkeys(night.nights[0] for own in nights for night in own)),
+        "policies": dict(zip(names, policies, strict=True)),
+        "workers": dict(zip(names, crews.tolist(), strict=True)),
+        **{name: value for name, value in conditions._asdict().items() if name not in _WITHOUT_AN_OPTION},
     }
     defaults = {key: value for key, value in site.defaults.items() if key != "schedule.slot"}
     return Simulation(*tables(values, names), settings, list(dict.fromkeys(notes)), defaults)
@@ -105,26 +131,44 @@ def _run_of(source: Any) -> Result | None:
         source = load(source)
     if not isinstance(source, Result):
         return None
-    if not {"shipments.csv", "terminal.toml"} <= set(source.inputs) or "operation" in source.solutions:
-        raise InputError(
-            "This run is a benchmark or has two operations. Give shipments, a terminal and --layout instead."
-        )
+    if not {"shipments.csv", "terminal.toml"} <= set(source.inputs):
+        raise InputError("This run is a benchmark, with no dock. Give shipments, a terminal and --layout.")
     return source
 
 
-def _inputs(shipments: Any, terminal: Any, run: Result | None) -> tuple[Freight, Any, list[str]]:
-    notes = []
+def _inputs(
+    shipments: Any, terminal: Any, run: Result | None, volume: float
+) -> tuple[Terminal, list[Freight], list[str]]:
+    """The terminal, the freight of each operation, and notes on them."""
+    sources, notes = [shipments], []
     if run:
-        held_out = "test.csv" in run.inputs
-        notes = ["These are the nights that the run held out of its search."] * held_out
-        shipments = stored_input(run, "test.csv" if held_out else "shipments.csv")
+        files = SEARCHED_FILES
+        if HELD_OUT_FILES[0] in run.inputs:
+            files = HELD_OUT_FILES
+            notes.append("These are the nights that the run held out of its search.")
+        sources = [stored_input(run, name) for name in files if name in run.inputs]
         terminal = stored_input(run, "terminal.toml") if terminal is None else terminal
     if terminal is None:
         raise InputError("Give the terminal with --terminal or --doors.")
-    freight, site = read_shipments(shipments), read_terminal(terminal)
-    if site.dragline:
-        notes.append("Waiting for empty dragline carts is not simulated; `evaluate` counts it as congestion.")
-    return freight, site, [*freight.notes, *notes]
+    site = read_terminal(terminal)
+    operations = [what_if(site, read_shipments(source), volume=volume)[1] for source in sources]
+    if len(operations) > 1:
+        notes.append(
+            "Each operation is played by itself and their figures are added. Makespan, finish and "
+            "bottleneck_driving_time are the greater of the two, and balance is their mean."
+        )
+    return site, operations, [*(note for freight in operations for note in freight.notes), *notes]
+
+
+def _policies(site: Terminal, run: Result | None, asked: str | None) -> tuple[str, str]:
+    """The policy for the plans, and that for a run's `today`. One that was asked for holds for both."""
+    designed_for = run.run["settings"].get("policy") if run else None
+    if asked is not None or not designed_for:
+        return site.policy_or(asked), site.policy_or(asked)
+    # A run's saving says how it was measured, unless the run is of version 1.0.0 or has no baseline.
+    saving = (run and run.run.get("saving")) or {}
+    usual = saving.get("policy") or checked_policies(designed_for)[0]
+    return usual, saving.get("today_policy") or site.policy or usual
 
 
 def _require(name: str, value: Any, least: float, most: float, whole: bool = False) -> None:
@@ -136,7 +180,7 @@ def _require(name: str, value: Any, least: float, most: float, whole: bool = Fal
         )
 
 
-def _checked(conditions: Conditions) -> Conditions:
+def _check(conditions: Conditions) -> None:
     for name, most in (
         ("handling_spread", 1),
         ("speed_spread", 0.9),
@@ -147,7 +191,6 @@ def _checked(conditions: Conditions) -> Conditions:
     _require("outbound_capacity", conditions.outbound_capacity, 1, math.inf)
     for minutes in conditions.worker_starts:
         _require("worker_starts", minutes, 0, 1440)
-    return conditions
 
 
 def _staffed(night: PlannedNight, workers: int | None, conditions: Conditions) -> PlannedNight:

@@ -16,6 +16,7 @@ from crossdock.files.source import FileCopy, Source
 from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.errors import InputError, unknown_name
 from crossdock.problems.freight.shipments import Freight
+from crossdock.problems.layout.operations import OPERATIONS
 from crossdock.problems.simulation import trips as floor_plans
 from crossdock.results.choosing import choose, shortlist
 from crossdock.results.result import Result, rows_of, stored_input
@@ -28,6 +29,7 @@ class Candidate(NamedTuple):
     kind: str  # layout (which may name trailers), schedule or work lists
     source: Source
     layout: Source | None = None  # of a schedule
+    is_today: bool = False  # whether it is the layout that a run took as today's
 
 
 def from_files(
@@ -68,7 +70,8 @@ def from_run(run: Result, ids: Sequence[int | str]) -> list[Candidate]:
     found = []
     for key in dict.fromkeys(map(str, ids or [*baselines, *shortlist(run).values()])):
         if key in baselines:
-            found.append(Candidate(key, kind, table[table["plan"] == key].drop(columns="plan"), layout))
+            rows = table[table["plan"] == key].drop(columns="plan")
+            found.append(Candidate(key, kind, rows, layout, is_today=key == "today"))
         elif key.isdecimal():
             plan = choose(run, int(key))
             where = rows_of(run.tables["layouts"], plan) if "layouts" in run.tables else layout
@@ -81,6 +84,18 @@ def from_run(run: Result, ids: Sequence[int | str]) -> list[Candidate]:
 def distinct_names(candidates: Sequence[Candidate]) -> list[str]:
     names = [candidate.name for candidate in candidates]
     return [name if names.count(name) == 1 else f"{name} ({place})" for place, name in enumerate(names, 1)]
+
+
+def by_operation(candidate: Candidate, operations: int) -> list[Candidate]:
+    """The plan for each operation. A run's rows name theirs; a file is matched to the freight when read."""
+    rows = candidate.source
+    if (
+        operations == 1
+        or not isinstance(rows, pd.DataFrame)
+        or set(rows.get("operation", ())) != set(OPERATIONS)
+    ):
+        return [candidate] * operations
+    return [candidate._replace(source=rows[rows["operation"] == name]) for name in OPERATIONS]
 
 
 def common_nights(

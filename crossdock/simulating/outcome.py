@@ -8,8 +8,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from crossdock.evaluators.simulation.floor import MEASURES
-from crossdock.results.savings import paired_interval
+from crossdock.evaluators.simulation.measures import MEASURES
+from crossdock.evaluators.simulation.records import Conditions
+from crossdock.problems.dock.terminal import Terminal
+from crossdock.results.intervals import paired_interval
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,6 +24,29 @@ class Simulation:
     settings: dict[str, Any]
     notes: list[str]
     defaults: dict[str, Any]
+
+
+def floor_notes(terminal: Terminal, conditions: Conditions) -> list[str]:
+    """What a reader must know to set the figures beside those of `evaluate`."""
+    if not conditions.blocking:
+        return [
+            "Nobody is blocked, so labour here is handling and driving alone. `evaluate` adds congestion, "
+            "its estimate of the hold-ups at busy doors and of any wait for dragline carts."
+        ]
+    notes = [
+        "Labour here is handling, driving and blocked_time, of which passing_time is the hold-ups at busy "
+        "doors. `evaluate` estimates those by a formula, as congestion, and has no queues at trailers."
+    ]
+    if conditions.hold_ups == 0:
+        notes.append("[handling] interference is 0, so forklifts pass busy doors without a hold-up.")
+    elif conditions.hold_ups != 1:
+        notes.append(
+            f"[handling] interference is {terminal.interference:.3g}, so each hold-up at a busy door lasts "
+            f"{conditions.hold_ups:.3g} times the wait for its loading."
+        )
+    if terminal.dragline:
+        notes.append("Waiting for empty dragline carts is not simulated; `evaluate` counts it as congestion.")
+    return notes
 
 
 def tables(values: np.ndarray, names: Sequence[str]) -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame]:

@@ -4,17 +4,29 @@ from typing import NamedTuple
 
 import numpy as np
 
+from crossdock.evaluators.simulation.routes import PassedDoors
+
+# Tong (2009, appendix E): 0.70 to 0.78 minutes a unit, and 3.48 to 4.28 feet a second.
+HANDLING_SPREAD = 0.04 / 0.74
+SPEED_SPREAD = 0.40 / 3.88
+
+# How the dock office hands out doors.
+BEST_DOOR, LOWEST_DOOR, RANDOM_DOOR = range(3)
+
 
 class Conditions(NamedTuple):
     """What a plan meets on the floor."""
 
-    handling_spread: float  # a handling time is uniform within this share of its mean, and so is a speed
-    speed_spread: float
-    late_share: float  # of the trailers
-    late_minutes: float  # a late trailer's delay is uniform up to this
-    blocking: bool
     outbound_capacity: float  # units
-    worker_starts: tuple[float, ...]  # minutes after the night begins; further workers are there at once
+    hold_ups: float  # multiplies each wait of a forklift that passes a busy stack door
+    handling_spread: float = HANDLING_SPREAD  # a handling time is uniform within this share of its mean
+    speed_spread: float = SPEED_SPREAD  # and so is a speed
+    trailer_spread: float = 0.0  # sigma of a lognormal factor on each trailer's set-up and unloading
+    late_share: float = 0.0  # of the trailers
+    late_minutes: float = 30.0  # a late trailer's delay is uniform up to this
+    blocking: bool = True
+    worker_starts: tuple[float, ...] = ()  # minutes after the night begins; further workers are there at once
+    worker_slowness: tuple[float, ...] = ()  # multiplies each worker's times; 1 for further workers
 
 
 class Trips(NamedTuple):
@@ -24,6 +36,7 @@ class Trips(NamedTuple):
     to_door: np.ndarray
     draw: np.ndarray  # its row of the random numbers: a unit of freight has the same one in every plan
     part: np.ndarray  # of a whole trip
+    forklift: np.ndarray  # the part of a whole trip that a forklift makes
     units: np.ndarray
     unload: np.ndarray  # minutes
     load: np.ndarray
@@ -33,9 +46,12 @@ class Trips(NamedTuple):
 class Policy(NamedTuple):
     """Trailers get their doors as they come."""
 
-    first_come: bool  # else best-door
+    choice: int  # BEST_DOOR, LOWEST_DOOR or RANDOM_DOOR; the last two take trailers in order of arrival
     service: np.ndarray  # (trailers, doors): expected minutes, infinite where the trailer cannot dock
     fetch: float
+    spot: float
+    break_at: float  # infinite where there is no meal break
+    break_minutes: float
 
 
 class Timetable(NamedTuple):
@@ -53,6 +69,15 @@ class Rounds(NamedTuple):
     previous: np.ndarray  # the trailer before it at that door, or -1
 
 
+class Cutoffs(NamedTuple):
+    """One value per shipment whose destination has a cut-off."""
+
+    time: np.ndarray
+    trailer: np.ndarray
+    destination: np.ndarray  # the shipment's own, also where it shares a door
+    units: np.ndarray
+
+
 class PlannedNight(NamedTuple):
     """One plan on one night."""
 
@@ -63,6 +88,8 @@ class PlannedNight(NamedTuple):
     workers: int
     arrival: np.ndarray  # per trailer
     due: np.ndarray
-    cutoffs: list[tuple[float, np.ndarray]]  # a destination's cut-off, and the trailers that feed it
+    setup: np.ndarray  # minutes before the first trip, with the time for each of its shipments
+    cutoffs: Cutoffs
     distance: np.ndarray
+    passed: PassedDoors
     changeover: float

@@ -6,14 +6,16 @@ import numpy as np
 from joblib import Parallel, delayed
 
 from crossdock.evaluators.simulation.floor import Floor
+from crossdock.evaluators.simulation.measures import measures
 from crossdock.evaluators.simulation.records import Conditions, PlannedNight, Policy, Timetable
 from crossdock.evaluators.simulation.rounds import Crew
 from crossdock.evaluators.simulation.timetable import follow_timetable
 from crossdock.evaluators.simulation.yard import Office
 
 
-def play(night: PlannedNight, conditions: Conditions, rng: np.random.Generator) -> Floor:
-    floor = Floor(night, conditions, rng)
+def play(night: PlannedNight, conditions: Conditions, seed: int, replication: int = 0) -> Floor:
+    """The floor at the end of the night. Its random numbers do not depend on the plan."""
+    floor = Floor(night, conditions, np.random.default_rng([seed, replication, night.number]))
     if isinstance(night.plan, Policy):
         Office(floor, night.plan).open()
     elif isinstance(night.plan, Timetable):
@@ -36,12 +38,7 @@ def replicate(
 def _replications(
     plans: Sequence[Sequence[PlannedNight]], conditions: Conditions, numbers: np.ndarray, seed: int
 ) -> np.ndarray:
-    def measures(night: PlannedNight, number: int) -> list[float]:
-        return play(night, conditions, np.random.default_rng([seed, number, night.number])).measures()
+    def mean_night(plan: Sequence[PlannedNight], number: int) -> np.ndarray:
+        return np.array([measures(play(night, conditions, seed, number)) for night in plan]).mean(axis=0)
 
-    return np.array(
-        [
-            [np.mean([measures(night, number) for night in plan], axis=0) for plan in plans]
-            for number in numbers
-        ]
-    )
+    return np.array([[mean_night(plan, number) for plan in plans] for number in numbers])

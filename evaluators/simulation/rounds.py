@@ -12,6 +12,7 @@ class Crew:
         # A trailer that is planned to wait in the yard may be that much late without harm.
         self.ready = np.maximum(plan.ready, np.minimum(floor.night.arrival, plan.ready) + floor.delay)
         self.aboard = np.bincount(self.trailer, minlength=len(plan.ready))
+        self.opened: dict[int, float] = {}  # by trailer, when its set-up ends
         # These events carry the time at which the unit is out, or the door free for the next trailer.
         self.unloaded = [floor.env.event() for _ in self.trailer]
         self.gone = [floor.env.event() for _ in plan.ready]
@@ -25,11 +26,16 @@ class Crew:
         for trip in trips:
             door, trailer = int(self.plan.from_door[trip]), self.trailer[trip]
             if place is not None:
-                now += floor.drive(worker, trip, place, door, floor.empty_pace[trip])
+                now = yield from floor.come_back(worker, trip, place, door, now)
             now = max(now, (yield from self._available(trip)))
             yield floor.until(now)
-            worker.began, floor.started[trailer] = min(worker.began, now), min(floor.started[trailer], now)
-            now = floor.handle(worker, door, now, floor.unload[trip])
+            if trailer not in self.opened:  # The first worker to come sets the trailer up.
+                floor.started[trailer], self.opened[trailer] = now, floor.set_up(worker, trailer, now)
+            if self.opened[trailer] > now:
+                now = self.opened[trailer]
+                yield floor.until(now)
+            worker.began = min(worker.began, now)
+            now = floor.handle(worker, door, now, floor.unload[trip] * worker.slowness)
             self._take_out(trip, now)
             now = worker.ended = yield from floor.deliver(worker, trip, door, now)
             place = floor.to_door[trip]

@@ -16,10 +16,16 @@ _MOST_SHIPMENTS = 12  # on a trailer
 USUAL_DOORS, USUAL_NIGHTS = 60, 20
 
 
-class Synthetic(NamedTuple):
+class _Inputs(NamedTuple):
     shipments: pd.DataFrame
     terminal: dict[str, Any]  # the tables of a terminal file
     current: pd.DataFrame  # a layout by common practice
+
+
+class Synthetic(_Inputs):
+    """Unpacks to `shipments`, `terminal` and `current`."""
+
+    record: pd.DataFrame | None = None  # where asked for: the shipments with `door, start, end, worker`
 
 
 def synthetic_terminal(
@@ -51,6 +57,22 @@ def synthetic_terminal(
     }
     current = _common_practice(doors, names[np.argsort(region, kind="stable")], trailers)
     return Synthetic(_shipments(names, region, trailers, nights, rng), terminal, current)
+
+
+def with_realistic_work(made: Synthetic) -> Synthetic:
+    """The same dock and freight, with a crew, and with times under which driving is a minor part of the work.
+
+    At 60 doors it is about a fifth of the labour, which is what Bartholdi and Gue (2000) report.
+    """
+    strip_doors = int((made.current["role"] == "strip").sum())
+    handling = {
+        "speed": 2.7,
+        "unload_minutes": 1.0,
+        "load_minutes": 0.7,
+        "setup_minutes": 8,
+        "crew": max(round(0.9 * strip_doors), 1),
+    }
+    return made._replace(terminal={**made.terminal, "handling": handling})
 
 
 def _shipments(

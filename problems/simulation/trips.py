@@ -1,21 +1,30 @@
 """Layouts, schedules and work lists, turned into the trips that the floor simulation makes."""
 
+import functools
 import zlib
 
 import numpy as np
+import pandas as pd
 
+from crossdock.evaluators.costs import driving_minutes
 from crossdock.evaluators.roles import STRIP
-from crossdock.evaluators.simulation.records import PlannedNight, Policy, Rounds, Timetable, Trips
+from crossdock.evaluators.simulation import records
+from crossdock.evaluators.simulation.records import Cutoffs, PlannedNight, Policy, Rounds, Timetable, Trips
+from crossdock.evaluators.simulation.routes import PassedDoors
+from crossdock.problems.dock.building import Dock
+from crossdock.problems.dock.equipment import FORKLIFT
+from crossdock.problems.dock.policies import ANY_DOOR, BEST_DOOR, FCFS
 from crossdock.problems.dock.roles import Layout
 from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.errors import InfeasibleError, InputError
+from crossdock.problems.freight.cutoffs import minutes_of, shipment_cutoffs
 from crossdock.problems.freight.shipments import Freight
 from crossdock.problems.freight.trailer_costs import trailer_costs
-from crossdock.problems.freight.workload import workload
-from crossdock.problems.schedule.tonight import Tonight
+from crossdock.problems.freight.workload import shipment_counts, trailer_handling, workload
 from crossdock.problems.sequence.work_lists import WorkLists
 
 _MOST_TRIPS = 1_000_000  # a night
+_DOOR_CHOICES = {BEST_DOOR: records.BEST_DOOR, FCFS: records.LOWEST_DOOR, ANY_DOOR: records.RANDOM_DOOR}
 
 
 def layout_night(terminal: Terminal, freight: Freight, layout: Layout, policy: str) -> PlannedNight:
@@ -25,7 +34,15 @@ def layout_night(terminal: Terminal, freight: Freight, layout: Layout, policy: s
     if not usable.any(axis=1).all():
         name = freight.trailers[int(usable.any(axis=1).argmin())]
         raise InfeasibleError(f"The layout has no strip door that trailer {name} may use. Open one for it.")
-    plan = Policy(policy == "fcfs", np.where(usable, costs.service, np.inf), terminal.fetch_minutes)
+    meal = terminal.meal_break
+    plan = Policy(
+        choice=_DOOR_CHOICES[policy],
+        service=np.where(usable, costs.service, np.inf),
+        fetch=terminal.fetch_minutes,
+        spot=terminal.spot_minutes,
+        break_at=float(minutes_of(meal.at, freight)[0]) if meal else np.inf,
+        break_minutes=meal.minutes if meal else 0.0,
+    )
     return _night(terminal, freight, plan, _round_trips(terminal, freight, layout), _crew(terminal, layout))
 
 
@@ -52,14 +69,19 @@ def assignment_night(terminal: Terminal, freight: Freight, layout: Layout) -> Pl
 
 def work_lists_night(terminal: Terminal, freight: Freight, lists: WorkLists) -> PlannedNight:
     system, each = terminal.systems[0], np.ones(len(lists.worker))
-    shipment = np.repeat(np.arange(len(freight.units)), _whole(freight.units))
+    counts = _whole(freight.units)
+    shipment = np.repeat(np.arange(len(counts)), counts)
     draw = np.empty(len(each), dtype=int)
     by_lot = np.lexsort((freight.destination[shipment], freight.trailer[shipment]))
     draw[np.lexsort((lists.start, lists.destination, lists.trailer))] = by_lot
-    minutes = (each * system.unload_minutes, each * system.load_minutes, each / (60 * system.speed))
-    trips = Trips(lists.trailer, lists.to_door, draw, each, each, *minutes)
+    # Several workers may share a shipment, so its own minutes are spread over the loading of its trips.
+    paperwork = terminal.shipment_minutes * shipment_counts(freight) / counts.clip(min=1)
+    load = system.load_minutes + paperwork[shipment[draw]]
+    minutes = (each * system.unload_minutes, load, driving_minutes(each, system.speed))
+    trips = Trips(lists.trailer, lists.to_door, draw, each, each * (system.name == FORKLIFT), each, *minutes)
     plan = Rounds(lists.worker, lists.from_door, lists.ahead, lists.ready, lists.previous)
-    return _night(terminal, freight, plan, trips, len(lists.workers))
+    night = _night(terminal, freight, plan, trips, len(lists.workers))
+    return night._replace(setup=np.full(len(freight.arrival), terminal.setup_minutes))
 
 
 def _crew(terminal: Terminal, layout: Layout) -> int:
@@ -89,15 +111,18 @@ def _round_trips(terminal: Terminal, freight: Freight, layout: Layout) -> Trips:
     turn, door = np.divmod(number, doors[row])
     part = np.minimum(per_door[row] - turn, 1.0)
     share = part / work.trips[row]  # of the shipment
+    # The time per shipment is spent at the strip door, so it belongs to the trailer's set-up.
+    handling = (work.handling - terminal.shipment_minutes * shipment_counts(freight)).clip(min=0)
     unloading = main.unload_minutes / (main.unload_minutes + main.load_minutes or 1.0)
     return Trips(
         trailer=freight.trailer[row],
         to_door=by_role[first[row] + door],
         draw=(np.cumsum(units) - units)[row] + number % units[row],
         part=part,
+        forklift=share * work.forklift_trips[row],
         units=share * freight.units[row],
-        unload=share * work.handling[row] * unloading,
-        load=share * work.handling[row] * (1 - unloading),
+        unload=share * handling[row] * unloading,
+        load=share * handling[row] * (1 - unloading),
         pace=share * work.driving[row] / 2,
     )
 
@@ -105,8 +130,8 @@ def _round_trips(terminal: Terminal, freight: Freight, layout: Layout) -> Trips:
 def _night(
     terminal: Terminal, freight: Freight, plan: Policy | Timetable | Rounds, trips: Trips, workers: int
 ) -> PlannedNight:
-    tonight = Tonight(terminal, freight)
-    feeds = zip(tonight.cutoffs, tonight.units.T > 0, strict=True)
+    on_trips = np.bincount(trips.trailer, trips.unload + trips.load, len(freight.arrival))
+    setup = trailer_handling(terminal, freight, workload(terminal, freight)) - on_trips
     return PlannedNight(
         number=zlib.crc32(freight.nights[0].encode()),
         plan=plan,
@@ -115,7 +140,21 @@ def _night(
         workers=workers,
         arrival=freight.arrival,
         due=freight.due,
-        cutoffs=[(float(cutoff), feeders) for cutoff, feeders in feeds if cutoff < np.inf and feeders.any()],
+        setup=setup.clip(min=0),
+        cutoffs=_cutoffs(terminal, freight),
         distance=terminal.dock.distance,
+        passed=_passed_doors(terminal.dock),
         changeover=terminal.changeover_minutes,
     )
+
+
+@functools.lru_cache(maxsize=1)
+def _passed_doors(dock: Dock) -> PassedDoors:
+    """All plans and nights on a dock share one, so that each route is worked out once."""
+    return PassedDoors(dock.distance, dock.passed, dock.wall_place)
+
+
+def _cutoffs(terminal: Terminal, freight: Freight) -> Cutoffs:
+    time, destination = shipment_cutoffs(terminal, freight), pd.factorize(freight.own_destination)[0]
+    bound = (time < np.inf) & (freight.units > 0)
+    return Cutoffs(time[bound], freight.trailer[bound], destination[bound], freight.units[bound])

@@ -7,6 +7,9 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import crossdock
+from crossdock.files.plans.layouts import read_layout
+from crossdock.files.plans.reconciling import reconcile
+from crossdock.results.simulated import simulated_saving
 
 AS_PLANNED = {"randomness": False, "blocking": False, "replications": 1}
 
@@ -32,8 +35,9 @@ def assert_as_planned(played, planned, names):
     crew=st.integers(1, 3),
     jacks=st.sampled_from([{}, {"pallet_jack": {"speed": 0.5, "load": 2, "share": 0.25}}]),
     reefer_doors=st.sampled_from([[1], [2, 6], [1, 2, 6]]),
+    minutes=st.sampled_from([0, 1.5]),
 )
-def test_a_layout_plays_as_it_is_scored(loads, policy, crew, jacks, reefer_doors):
+def test_a_layout_plays_as_it_is_scored(loads, policy, crew, jacks, reefer_doors, minutes):
     shipments = pd.DataFrame(loads, columns=["trailer", "destination", "units"]).assign(date="2026-03-02")
     shipments["arrival"] = pd.Timestamp("2026-03-02 20:00") + pd.to_timedelta(
         shipments["trailer"] // 2 * 3, "min"
@@ -43,13 +47,17 @@ def test_a_layout_plays_as_it_is_scored(loads, policy, crew, jacks, reefer_doors
         "dock": {"doors": 6},
         "handling": {"speed": 0.8, "unload_minutes": 0.5, "load_minutes": 0.5, "crew": crew, **jacks},
         "rules": {"trailer_doors": {"reefer": reefer_doors}},
+        "yard": {"spot_minutes": minutes},
+        "schedule": {"cutoffs": {"A": "20:12", "B": "20:30"}},
     }
+    terminal["handling"] |= {"setup_minutes": 2 * minutes, "shipment_minutes": minutes / 3}
+    terminal["handling"] |= {"break_at": "20:10", "break_minutes": 10 * minutes}
     roles = ["strip", "strip", "stack", "stack", "stack", "strip"]
     layout = pd.DataFrame({"door": range(1, 7), "role": roles, "destination": ["", "", "A", "B", "A", ""]})
     planned = pd.Series(crossdock.evaluate(shipments, terminal, layout=layout, policy=policy))
     planned["labour"] -= planned["congestion"] / 60
     played = simulated(shipments, terminal, layout=layout, policy=policy).iloc[0]
-    assert_as_planned(played, planned, ["travel", "waiting", "labour"])
+    assert_as_planned(played, planned, ["travel", "waiting", "labour", "finish", "missed"])
 
 
 @pytest.mark.parametrize("policy", ["best-door", "fcfs"])
@@ -133,6 +141,45 @@ def test_the_command_compares_a_runs_plans_with_a_file(cli, schedules, tmp_path)
     assert "no plan 99" in cli("simulate", folder, "--id", 99).err
 
 
+def test_volume_scales_the_work_as_it_does_for_evaluate(cases):
+    inputs, layout = files(cases / "tiny"), cases / "tiny/current.csv"
+    planned = pd.Series(crossdock.evaluate(*inputs, layout=layout, volume=1.3))
+    assert_as_planned(simulated(*inputs, layout=layout, volume=1.3).iloc[0], planned, ["travel", "waiting"])
+
+
+def test_the_terminals_own_policy_is_the_default(cases):
+    shipments, terminal = files(cases / "tiny")
+    site = crossdock.read_terminal(terminal).document
+    site = {**site, "yard": {**site["yard"], "policy": "fcfs"}}
+    outcome = crossdock.simulate(shipments, site, layout=cases / "tiny/current.csv", **AS_PLANNED)
+    planned = json.loads((cases / "tiny/expected.json").read_text())["current"]["fcfs"]
+    assert outcome.replications["travel"][0] == pytest.approx(planned["travel"])
+    assert any("`evaluate` adds congestion" in note for note in outcome.notes)
+
+
+def test_a_run_with_two_operations_plays_as_it_was_scored(cases):
+    shipments, terminal = files(cases / "tiny")
+    second = pd.read_csv(shipments)
+    second = second[second["destination"] != second["destination"][0]]
+    search = {"current": cases / "tiny/current.csv", "evaluations": 100, "jobs": 1}
+    run = crossdock.layout(shipments, terminal, second=second, **search)
+    planned = pd.concat([run.front.iloc[:1], pd.DataFrame([run.run["baselines"]["today"]])])
+    assert_as_planned(simulated(run, id=[1, "today"]), planned, ["travel", "waiting"])
+
+
+def test_the_quick_saving_is_the_paired_difference_that_simulate_finds(cases):
+    case = cases / "night60"
+    site, freight = crossdock.read_terminal(case / "terminal.toml"), crossdock.read_shipments(files(case)[0])
+    paths = [case / "current.csv", case / "shared_doors.csv"]
+    today, new = (reconcile(freight, read_layout(path, site.dock), site).layout for path in paths)
+    quick = simulated_saving(site, freight, new, "any-door", today, "any-door")
+    outcome = crossdock.simulate(
+        freight, site, layout=paths, policy="any-door", replications=quick.replications
+    )
+    pair = outcome.pairs.set_index("measure").loc["labour"]
+    assert quick[:3] == pytest.approx((-pair.difference, -pair.high, -pair.low))
+
+
 @pytest.mark.parametrize(
     ("words", "message"),
     [
@@ -143,6 +190,7 @@ def test_the_command_compares_a_runs_plans_with_a_file(cli, schedules, tmp_path)
         (["--date", "1999-01-01"], "Unknown night"),
         (["--policy", "fifo"], "Unknown policy"),
         (["--id", 1], "--id"),
+        (["--volume", 0], "--volume is 0"),
     ],
 )
 def test_bad_options_are_refused(cli, cases, words, message):

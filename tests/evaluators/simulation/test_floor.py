@@ -40,9 +40,12 @@ def test_the_six_measures_with_a_queue_at_the_stack_door():
             "bottleneck_driving_time": 3,
             "balance": (4 / 5.5 + 1) / 2,
             "blocked_time": 0.5,
+            "passing_time": 0,
             "labour": 9.5 / 60,
             "waiting": 0,
             "lateness": 0,
+            "finish": 5.5,
+            "missed": 0,
         }
     )
 
@@ -100,3 +103,32 @@ def test_a_trailer_with_no_door_it_may_use_is_named():
     terminal = {**TERMINAL, "rules": {"trailer_doors": {"reefer": [4]}}}
     with pytest.raises(InfeasibleError, match="trailer A"):
         means(night(("A", 0, 1)).assign(kind="Reefer"), terminal, layout=LAYOUT)
+
+
+def test_any_door_draws_each_free_door_equally_often_and_alike_in_every_plan():
+    # The round trip is 120 long from door 1, and 180 from door 2.
+    options = {"policy": "any-door", "randomness": False, "replications": 200}
+    runs = simulate(night(("A", 0, 1)), TERMINAL, layout={"a": LAYOUT, "b": LAYOUT}, **options).replications
+    travel = runs.pivot(index="replication", columns="plan", values="travel")
+    assert travel["a"].value_counts(normalize=True).to_dict() == pytest.approx({120: 0.5, 180: 0.5}, abs=0.07)
+    assert travel["a"].equals(travel["b"])
+
+
+def test_any_door_calls_trailers_in_order_of_arrival():
+    # With one strip door, a trip takes 4 minutes. A ends at 4, B runs from 19 to 31, and C starts at 46.
+    shipments, one_door = night(("A", 0, 1), ("B", 1, 3), ("C", 2, 1)), LAYOUT.drop(index=1)
+    assert means(shipments, layout=one_door, policy="any-door")["waiting"] == pytest.approx(18 + 44)
+
+
+def test_spotting_set_up_and_a_meal_break_delay_the_finish_and_miss_a_cut_off():
+    # A starts at 2 and ends at 2 + 3 + 1 + 4. After the break, changeover and fetch, B runs from 55 to 67.
+    handling = {"setup_minutes": 3, "shipment_minutes": 1, "break_at": "20:05", "break_minutes": 30}
+    terminal = {
+        **TERMINAL,
+        "handling": TERMINAL["handling"] | handling,
+        "yard": TERMINAL["yard"] | {"spot_minutes": 2},
+        "schedule": {"cutoffs": {"Reno": "21:00"}},
+    }
+    played = means(night(("A", 0, 1), ("B", 0, 2)), terminal, layout=LAYOUT, workers=1)
+    expected = {"waiting": 2 + 55, "finish": 67, "labour": 20 / 60, "missed": 2, "lateness": 7}
+    assert {name: played[name] for name in expected} == pytest.approx(expected)

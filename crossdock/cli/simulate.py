@@ -2,7 +2,7 @@ import argparse
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from crossdock.cli.options import add_json, add_terminal
+from crossdock.cli.options import add_json, add_layout_column, add_terminal, layout_column
 from crossdock.cli.reading import add_reading, shipments_from
 from crossdock.problems.dock.policies import POLICIES
 
@@ -48,6 +48,7 @@ _UNITS = {"balance": "share", "labour": "worker-hours", "waiting": "trailer-minu
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("shipments", metavar="SHIPMENTS|RUN", help="a table of shipments, or a run folder")
     add_terminal(parser, required=False)
+    add_layout_column(parser)
     add_json(parser)
     group = parser.add_argument_group("the plans (repeat an option to compare several)")
     for name, (metavar, text) in _PLANS.items():
@@ -70,7 +71,7 @@ def run(args: argparse.Namespace) -> int:
         name: value for name in (*_PLANS, *_FLOOR, *_SWITCHES) if (value := getattr(args, name)) is not None
     }
     source = load(args.shipments) if Path(args.shipments).is_dir() else shipments_from(args)
-    outcome = simulate(source, args.terminal, **given)
+    outcome = simulate(source, args.terminal, layout_column=layout_column(args), **given)
     print_remarks(outcome.notes, (), outcome.defaults)
     if args.json:
         tables = {

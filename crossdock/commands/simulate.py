@@ -19,6 +19,7 @@ from crossdock.evaluators.simulation.records import (
 )
 from crossdock.evaluators.simulation.replicate import replicate
 from crossdock.evo.workers import core_count
+from crossdock.files.plans.layouts import LayoutColumns
 from crossdock.files.shipments.reader import read_shipments
 from crossdock.files.source import Source
 from crossdock.files.terminal.reader import TerminalSource, read_terminal
@@ -43,6 +44,7 @@ def simulate(
     terminal: TerminalSource | None = None,
     *,
     layout: Sources | None = None,
+    layout_column: LayoutColumns = None,
     schedule: Sources | None = None,
     work_lists: Sources | None = None,
     id: int | str | Sequence[int | str] = (),
@@ -101,12 +103,13 @@ def simulate(
     usual_policy, todays_policy = _policies(site, run, policy)
     policies = [todays_policy if plan.is_today else usual_policy for plan in plans]
     nights = [candidates.common_nights(plans, site, freight, date) for freight in operations]
-    # One list of nights for each plan and operation.
-    played = [
-        [_staffed(night, workers, conditions) for night in candidates.prepared(part, site, own, rule, notes)]
-        for plan, rule in zip(plans, policies, strict=True)
-        for part, own in zip(candidates.by_operation(plan, len(operations)), nights, strict=True)
-    ]
+    # Cut times are read with one night, since a plan for that night need not suit the others.
+    site = candidates.with_cut_times_of(plans, site, nights[0][0], layout_column, notes)
+    played = []  # one list of nights for each plan and operation
+    for plan, rule in zip(plans, policies, strict=True):
+        for part, own in zip(candidates.by_operation(plan, len(operations)), nights, strict=True):
+            prepared = candidates.prepared(part, site, own, rule, layout_column, notes)
+            played.append([_staffed(night, workers, conditions) for night in prepared])
     values = replicate(played, conditions, replications, seed, _processes(jobs, played, replications))
     values = whole_night(values.reshape(replications, len(plans), len(operations), -1))
 

@@ -7,8 +7,8 @@ from typing import NamedTuple, TypeAlias
 import pandas as pd
 
 from crossdock.evaluators.simulation.records import PlannedNight
-from crossdock.files.plans.layouts import read_layout
-from crossdock.files.plans.reconciling import reconcile
+from crossdock.files.plans.layouts import LayoutColumns, read_layout
+from crossdock.files.plans.reconciling import read_reconciled, reconcile
 from crossdock.files.plans.schedules import read_schedule
 from crossdock.files.plans.work_lists import read_work_lists
 from crossdock.files.shipments.one_night import one_night
@@ -30,6 +30,11 @@ class Candidate(NamedTuple):
     source: Source
     layout: Source | None = None  # of a schedule
     is_today: bool = False  # whether it is the layout that a run took as today's
+
+    @property
+    def doors(self) -> Source:
+        """Where the doors' roles are to be read. Work lists have none."""
+        return self.source if self.layout is None else self.layout
 
 
 def from_files(
@@ -98,6 +103,21 @@ def by_operation(candidate: Candidate, operations: int) -> list[Candidate]:
     return [candidate._replace(source=rows[rows["operation"] == name]) for name in OPERATIONS]
 
 
+def with_cut_times_of(
+    candidates: Sequence[Candidate],
+    terminal: Terminal,
+    freight: Freight,
+    column: LayoutColumns,
+    notes: list[str],
+) -> Terminal:
+    """The terminal with the cut times of any door chart, which hold for every plan that is compared."""
+    for candidate in candidates:
+        if candidate.kind != "work lists":
+            terminal, _, _, remarks = read_reconciled(candidate.doors, terminal, freight, column)
+            notes += remarks
+    return terminal
+
+
 def common_nights(
     candidates: Sequence[Candidate], terminal: Terminal, freight: Freight, date: str | None
 ) -> list[Freight]:
@@ -111,7 +131,12 @@ def common_nights(
 
 
 def prepared(
-    candidate: Candidate, terminal: Terminal, nights: Sequence[Freight], policy: str, notes: list[str]
+    candidate: Candidate,
+    terminal: Terminal,
+    nights: Sequence[Freight],
+    policy: str,
+    column: LayoutColumns,
+    notes: list[str],
 ) -> Iterator[PlannedNight]:
     """The plan on each night. What its readers assumed is added to `notes`."""
     if candidate.kind == "work lists":
@@ -119,9 +144,9 @@ def prepared(
         notes += lists.notes
         yield floor_plans.work_lists_night(terminal, nights[0], lists)
         return
-    given = read_layout(candidate.source if candidate.layout is None else candidate.layout, terminal.dock)
+    given = read_layout(candidate.doors, terminal.dock, column=column)
     for night in nights:
-        freight, layout, remarks = reconcile(night, given, terminal)
+        freight, layout, remarks = reconcile(night, given, terminal, whole_units=True)
         notes += remarks
         if candidate.kind == "schedule":
             schedule = read_schedule(candidate.source, terminal.dock, freight)

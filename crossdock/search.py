@@ -27,6 +27,7 @@ from crossdock.problems.base import DockProblem
 from crossdock.problems.errors import InfeasibleError, InputError, unknown_name
 from crossdock.problems.extended import ExtendedProblem, PlanScore
 from crossdock.problems.objectives import OBJECTIVES
+from crossdock.problems.remarks import plain_notes, warnings_among
 from crossdock.results.result import Result, load, store
 from crossdock.version import __version__
 from crossdock.watching import Keeper, interruption, log, progress_bar
@@ -131,8 +132,8 @@ class _Search:
             "budget": self.budget,
             "jobs": self.jobs,
             "defaults": dict(self.study.defaults),
-            "notes": list(self.study.notes),
-            "warnings": [],
+            "notes": plain_notes(self.study.notes),
+            "warnings": warnings_among(self.study.notes),
             "baselines": {},
         }
 

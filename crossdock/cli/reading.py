@@ -22,6 +22,9 @@ _OPTIONS: dict[str, dict[str, Any]] = {
         "metavar": "HEADER=VALUE[,VALUE]",
         "help": "keep only these rows, such as Shift=PM; != drops them",
     },
+    "from_date": {"metavar": "DATE", "help": "the first night to read, such as 2026-03-02"},
+    "to_date": {"metavar": "DATE", "help": "the last night to read"},
+    "drop_nights": {"action": "append", "metavar": "DATE[,DATE]", "help": "nights to leave out"},
     "per_trip": {
         "action": "append",
         "metavar": "MEASURE=AMOUNT",
@@ -37,7 +40,7 @@ _OPTIONS: dict[str, dict[str, Any]] = {
 def add_reading(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("reading the shipments (`crossdock check` shows the outcome)")
     for name, settings in _OPTIONS.items():
-        group.add_argument(f"--{name.replace('_', '-')}", **settings)
+        group.add_argument(f"--{name.removesuffix('_date').replace('_', '-')}", dest=name, **settings)
 
 
 def reading_options(args: argparse.Namespace) -> dict[str, Any]:
@@ -48,11 +51,14 @@ def reading_options(args: argparse.Namespace) -> dict[str, Any]:
     return given
 
 
-def shipments_from(args: argparse.Namespace, path: str | None = None) -> "Freight":
-    from crossdock.files.shipments.reader import read_shipments
+def shipments_from(args: argparse.Namespace, path: str | None = None, test: bool = False) -> "Freight":
+    """The freight in `path`, or in the command's shipments, read with its options and its terminal's."""
+    from crossdock.files.shipments.reader import read_shipments, read_test_shipments
     from crossdock.files.source import file_copy
     from crossdock.files.tables.formats import is_workbook
 
+    if isinstance(args.terminal, str) and not Path(args.terminal).is_file():
+        args.terminal = file_copy(args.terminal)  # A pipe can be read only once, and the command needs it too.
     file, options = file_copy(path or args.shipments), reading_options(args)
     sheets = ["sheet"] if "sheet" in options else []
     if "trailers" in options and not Path(options["trailers"]).is_file():
@@ -62,4 +68,4 @@ def shipments_from(args: argparse.Namespace, path: str | None = None) -> "Freigh
         paths = filter(None, (getattr(args, name, None) for name in ("shipments", "test", "second")))
         if any(map(is_workbook, paths)):
             options = {name: value for name, value in options.items() if name not in sheets}
-    return read_shipments(file, **options)
+    return (read_test_shipments if test else read_shipments)(file, terminal=args.terminal, **options)

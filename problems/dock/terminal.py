@@ -44,6 +44,7 @@ class Terminal:
     shift: Shift = field(default_factory=Shift)
     defaults: Mapping[str, Any] = field(default_factory=dict)  # what the file left out, by dotted key
     document: Mapping[str, Any] = field(default_factory=dict)  # a terminal file that stands alone
+    reading: Mapping[str, Any] = field(default_factory=dict)  # the site's standing options for its exports
 
     @property
     def forklift(self) -> HandlingSystem:

@@ -1,6 +1,7 @@
 """How many units each row of the shipments holds."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -8,29 +9,63 @@ from crossdock.files.limits import MAX_UNITS
 from crossdock.files.names import listed
 from crossdock.files.tables import values
 from crossdock.files.tables.faults import row_ranges
-from crossdock.files.tables.numbers import is_number
+from crossdock.files.tables.numbers import is_number, number_of
+from crossdock.files.tables.header_words import header_words
+from crossdock.files.tables.headers import Fit
 from crossdock.files.tables.opening import Table
 
 MEASURES = ("weight", "cube")
 
+_FULL_TRAILER = 66  # pallets, stacked two high
+_COUNT_WORDS = {"pallet", "pallets", "skids", "units", "hu", "pieces", "pcs", "count", "lifts", "moves"}
+_ID_WORDS = {"id", "number", "code", "door", "dock", "seq", "sequence", "line", "stop", "zone", "shift"}
+_NO_COUNT_WORDS = {
+    *("price", "preis", "cost", "charge", "charges", "revenue", "rate", "usd", "eur", "zip", "postal", "plz"),
+    *("phone", "year", "week", "month", "miles", "km", "temp", "temperature", "length", "width", "height"),
+}
+
 
 def read_amounts(table: Table, per_trip: Mapping[str, float]) -> dict[str, np.ndarray]:
-    """`units`, and `weight` if every row has one."""
-    wanted = {*per_trip, "weight"} & table.columns.keys()
-    measured = {name: values.numbers(table, name) for name in MEASURES if name in wanted}
+    """`units`, any `cube`, and `weight` if every row has one."""
+    measured = _measures(table, per_trip)
     if per_trip:
         units = _trips(table, measured, per_trip)
     elif "units" in table:
         units = values.numbers(table, "units", MAX_UNITS)
+        _doubt_pieces(table)
     else:
         units = _one_each(table)
     if "weight" not in measured:
-        return {"units": units}
+        return {"units": units, **measured}
     unweighed = np.isnan(measured["weight"]) & (units != 0)
     if unweighed.any() and not unweighed.all():
         where = row_ranges(table.rows[unweighed].tolist())
         table.notes.append(f"{table.title('weight')} is empty in {where}, so no weights are used.")
-    return {"units": units} if unweighed.any() else {"units": units, "weight": measured["weight"]}
+    if unweighed.any():
+        del measured["weight"]
+    return {"units": units, **measured}
+
+
+def _measures(table: Table, per_trip: Mapping[str, float]) -> dict[str, np.ndarray]:
+    """A fault stops the reading only in a measure that gives the units, or in a plainly named weight."""
+    measured = {}
+    for name in [name for name in MEASURES if name in table]:
+        needed = name in per_trip or (name == "weight" and table.header.fits[name] != Fit.WORDS)
+        amounts = values.numbers(table, name) if needed else table.if_readable(name, values.numbers)
+        if amounts is not None:
+            measured[name] = amounts
+    return measured
+
+
+def _doubt_pieces(table: Table) -> None:
+    """Beside `Pieces`, a column `Pallet` with small numbers that repeat may be the count of pallets."""
+    if table.header.fits["units"] == Fit.FALLBACK and "pallet" in table:
+        cells, title = table.cells["pallet"], table.title("pallet")
+        if not header_words(title) & _ID_WORDS and _are_small_counts(cells.values):
+            table.warn(
+                f"{table.title('units')!r} was read as the column units, but {title!r} could be it too. "
+                'Give --column "units=HEADER" to choose.'
+            )
 
 
 def _trips(table: Table, measured: dict[str, np.ndarray], per_trip: Mapping[str, float]) -> np.ndarray:
@@ -55,9 +90,10 @@ def _one_each(table: Table) -> np.ndarray:
         otherwise = "or --column units= if each row is one pallet"
         counts, measures = _possible_counts(table), [name for name in MEASURES if name in table]
         if counts:
-            option = f'--column "units={counts[0]}"'
+            likely = [title for title, likelihood in counts.items() if likelihood]
+            option = f'--column "units={max(likely, key=counts.__getitem__) if likely else "HEADER"}"'
             table.fault(
-                f"no column 'units', but numbers in {listed(map(repr, counts))}. Give {option}, {otherwise}."
+                f"no column 'units', but numbers in {listed(map(repr, likely or counts))}. Give {option}, {otherwise}."
             )
         elif measures and "pallet" not in table:
             option = f"--per-trip {measures[0]}=AMOUNT for what one trip carries, --column units=HEADER"
@@ -65,19 +101,29 @@ def _one_each(table: Table) -> np.ndarray:
     return np.ones(len(table.rows))
 
 
-def _possible_counts(table: Table) -> list[str]:
-    """The headers of columns with small numbers that repeat, as counts do and ids do not."""
+def _possible_counts(table: Table) -> dict[str, int]:
+    """The headers of columns with numbers that repeat, as counts do and ids do not.
+
+    Each has a likelihood: 2 where its words suggest a count, 1 where only its numbers do, and otherwise 0.
+    """
     places = table.unused()
     if "pallet" in table:
         if len(table.cells["pallet"].values) == len(table.rows):
-            return []
+            return {}
         places[table.header.places["pallet"]] = table.title("pallet")
-    found = []
+    found = {}
     for place, title in places.items():
         cells = table.cells_at(place)
         written = [value for value in cells.values[:200] if value != ""]
         numeric = sum(is_number(value) and len(str(value)) <= 8 for value in written) > len(written) / 2
         serial = len(cells.values) == len(table.rows) > 30
-        if numeric and not serial:
-            found.append(title)
+        words = header_words(title)
+        if numeric and not serial and not words & _NO_COUNT_WORDS:
+            small = _are_small_counts(written) and not words & _ID_WORDS
+            found[title] = 2 if words & _COUNT_WORDS and not words & _ID_WORDS else int(small)
     return found
+
+
+def _are_small_counts(cells: Sequence[Any]) -> bool:
+    amounts = [number_of(cell) for cell in cells[:200] if cell != ""]
+    return 2 * sum(0 <= amount <= _FULL_TRAILER and amount % 0.5 == 0 for amount in amounts) > len(amounts)

@@ -53,6 +53,17 @@ def read_timing(table: Table) -> Timing:
     return Timing(given, values.names(table, "date") if labelled else None)
 
 
+def unread_times(table: Table) -> list[tuple[str, bool]]:
+    """The unused columns that hold dates or times: each one's header, and whether it has times of day."""
+    found = []
+    for place, title in table.unused().items():
+        written = [value for value in table.cells_at(place).values[:50] if value != ""]
+        moments = [moment for moment in map(moment_of, written) if moment]
+        if len(moments) >= max(len(written) / 2, 2):
+            found.append((title, any(moment.clock > 0 for moment in moments)))
+    return found
+
+
 def timetable(table: Table, timing: Timing, day_starts: float | None) -> pd.DataFrame:
     """The columns `date` and `arrival`, and `due` if there is one. Faults and notes go to `table`."""
     nights, arrival, due = timing.named_nights(), timing.moments.get("arrival"), timing.moments.get("due")

@@ -1,6 +1,9 @@
 """Choosing the night that a command is about."""
 
+from dataclasses import replace
+
 from crossdock.files.names import listed
+from crossdock.files.shipments.chosen_nights import ThinNights
 from crossdock.problems.errors import InputError, unknown_name
 from crossdock.problems.freight.shipments import Freight
 
@@ -19,4 +22,5 @@ def one_night(freight: Freight, date: object = None) -> Freight:
     name = str(date).strip().removesuffix(" 00:00:00")
     if name not in freight.nights:
         raise unknown_name("night", name, freight.nights)
-    return freight.only([name])
+    notes = tuple(note for note in freight.notes if not isinstance(note, ThinNights))
+    return replace(freight, notes=notes).only([name])

@@ -49,5 +49,9 @@ def _visit_names(table: Table, visits: pd.DataFrame, visit: np.ndarray) -> np.nd
             names[place] += "+"
     shown = listed(f"{names[place]!r} on {visits['date'][place]}" for place in returns[:5])
     more = f" and {len(returns) - 5:,} more" if len(returns) > 5 else ""
-    table.notes.append(f"A trailer that returns within a night is a new visit: {shown}{more}.")
+    note = f"A trailer that returns within a night is a new visit: {shown}{more}."
+    if len(returns) > max(len(visits) / 3, 2):
+        table.warn(f"{note} So many returns suggest times of shipments. --trailers takes a gate's log instead.")
+    else:
+        table.notes.append(note)
     return names

@@ -37,7 +37,8 @@ def conditions_of(where: Where | None) -> tuple[Condition, ...]:
     """From the command line's words, or from a mapping of headers to the value or values to keep."""
     if isinstance(where, Mapping):
         return tuple(Condition(str(header), _texts(values)) for header, values in where.items())
-    return tuple(map(_parsed, _texts(where or ())))
+    items = where if isinstance(where, list | tuple) else [where]
+    return tuple(item if isinstance(item, Condition) else _parsed(str(item)) for item in items if item)
 
 
 def choose_rows(tables: Sequence[Table], conditions: Sequence[Condition]) -> None:
@@ -65,7 +66,7 @@ def _kept(table: Table, condition: Condition) -> np.ndarray:
     title, cells = table.header.texts[place], table.shown_at(place)
     if others:
         raise InputError(f"{table.name} has several columns {title!r}. Rename one, for --where to choose by.")
-    table.filtered.add(place)
+    (table.kept_by if condition.keeps else table.dropped_by).add(place)
     found, absent = _matching(condition, cells)
     lacking = f"no row has {title} {' or '.join(map(repr, absent))}. It holds {_values_listed(cells)}."
     if condition.keeps and not found.any():

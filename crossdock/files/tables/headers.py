@@ -118,12 +118,19 @@ class _Wording:
         """Those of the free headers that fit best in this way."""
         if fit in (Fit.NAMED, Fit.FALLBACK):
             return self._listed(self.synonyms if fit == Fit.NAMED else self.fallbacks, free)
-        has_words = self._has_words if fit == Fit.WORDS else self._may_be
-        found = [place for place, text in free.items() if has_words(text)]
-        if fit == Fit.GUESSED and len(found) > 1:
-            return []
-        name, kind, strict = self.column.name, self.column.kind, fit == Fit.GUESSED
-        return [place for place in found if suits(name, kind, sample_below(grid, row, place), strict)]
+        if fit == Fit.WORDS:
+            return self._suitable([place for place in free if self._has_words(free[place])], grid, row, False)
+        found = [place for place in free if self.column.guessable and self._may_be(free[place])]
+        return self._suitable(found, grid, row, True) if len(found) == 1 else []
+
+    def runners_up(self, fit: Fit, free: Mapping[int, str], grid: Grid, row: int) -> list[int]:
+        """The free headers that cast doubt on one which fits in this way. A loose term is easily doubted."""
+        casts_doubt = self._may_be if fit == Fit.FALLBACK else self._has_words
+        return self._suitable([place for place in free if casts_doubt(free[place])], grid, row, False)
+
+    def _suitable(self, places: list[int], grid: Grid, row: int, strict: bool) -> list[int]:
+        name, kind = self.column.name, self.column.kind
+        return [place for place in places if suits(name, kind, sample_below(grid, row, place), strict)]
 
     def _listed(self, ranks: Mapping[str, int], free: Mapping[int, str]) -> list[int]:
         found = {}
@@ -146,7 +153,7 @@ class _Wording:
     def _may_be(self, text: str) -> bool:
         words = header_words(text)
         # `Truck 7` and `Dest B` are values or the headers of a matrix, and a long text is a title.
-        if not self.column.guessable or len(words) > 4 or not all(w.isalpha() and len(w) > 1 for w in words):
+        if len(words) > 4 or not all(w.isalpha() and len(w) > 1 for w in words):
             return False
         fitting = any(phrase <= words for phrase in self.phrases)
         return fitting and (words | bracketed_words(text)).isdisjoint(self.column.contrary)
@@ -172,7 +179,7 @@ def _matched(
                 found[column.name], fits[column.name] = places, fit
                 free = {place: text for place, text in free.items() if place not in places}
     runners_up = {
-        wording.column.name: wording.places(Fit.WORDS, free, grid, row)
+        wording.column.name: wording.runners_up(fits[wording.column.name], free, grid, row)
         for wording in wordings
         if wording.column.contrary and wording.column.name in fits
     }

@@ -1,7 +1,7 @@
 """A table whose header and data rows are found, with the faults and notes gathered so far."""
 
 import copy
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -26,7 +26,6 @@ class Hints:
     dates: str | None = None
     decimal: str | None = None
     option: str = "--column"  # the one that sets `column`, for advice
-    literal: bool = False  # The product wrote this table, so no name or time in it is second-guessed.
 
 
 class Table:
@@ -43,7 +42,8 @@ class Table:
         self.notes = list(grid.notes)
         for reason in ("a total", "a footer", "a comment", "nothing in the columns read"):
             self._note_skipped(reason)
-        self.filtered: set[int] = set()  # the places of the columns that rows were chosen by
+        self.kept_by: set[int] = set()  # the places of the columns whose values chose the rows
+        self.dropped_by: set[int] = set()  # and of those whose values left rows out
         self._note_guesses()
         self._check_rivals()
         self._check_overflow()
@@ -76,6 +76,16 @@ class Table:
         trial = copy.copy(self)
         trial.faults, trial.notes = [], []
         return trial
+
+    def if_readable(self, name: str, read: Callable[["Table", str], np.ndarray]) -> np.ndarray | None:
+        """A column that no result needs. Where it has a fault, it is left out with a note."""
+        trial = self.on_trial()
+        found = read(trial, name)
+        if trial.faults:
+            self.notes.append(f"{self.title(name)} is not used. {trial.faults[0].line()}")
+            return None
+        self.notes += trial.notes
+        return found
 
     def warn(self, text: str) -> None:
         self.notes.append(Caution(f"{self.name}: {text}"))
@@ -137,9 +147,9 @@ class Table:
 
     def _note_skipped(self, reason: str) -> None:
         if reason in self.skipped:
-            self.notes.append(
-                f"{self.name}: left out {row_ranges(self.skipped[reason].tolist())} ({reason})."
-            )
+            start, end = f"{self.name}: left out ", f" ({reason})."
+            self.notes[:] = [note for note in self.notes if not (note.startswith(start) and note.endswith(end))]
+            self.notes.append(start + row_ranges(self.skipped[reason].tolist()) + end)
 
     def _check_rivals(self) -> None:
         for name, places in self.header.rivals.items():

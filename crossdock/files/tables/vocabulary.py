@@ -202,9 +202,12 @@ SHIPMENT_COLUMNS = (
     *TRAILER_COLUMNS,
     *(DESTINATION, _UNITS, _WEIGHT, _CUBE, _HANDLING, _POSITION, _PALLET, _SERVICE),
 )
+ARRIVAL_COLUMNS = (_ARRIVAL_DATE, _ARRIVAL)
+_HOURS = Column("hours", "number", _words("stunden"), required=False, blank=True)
+# Among volumes, a header `Volume` means the units, unless they are to be counted from weight or cube.
+MEASURED_VOLUME_COLUMNS = (DESTINATION, _UNITS, _DATE, _KIND, _HANDLING, _WEIGHT, _CUBE, _PALLET, _HOURS)
 VOLUME_COLUMNS = (
     DESTINATION,
     _UNITS._replace(required=True, fallbacks=[*_UNITS.fallbacks, "volume", "volumen"]),
-    *(_DATE, _KIND, _HANDLING, _WEIGHT),
-    Column("hours", "number", _words("stunden"), required=False, blank=True),
+    *(_DATE, _KIND, _HANDLING, _WEIGHT, _HOURS),
 )

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Mapping
+from contextlib import suppress
 from numbers import Integral
 from pathlib import Path
 from typing import Any, TypeAlias
@@ -15,6 +16,7 @@ from crossdock.files.terminal.dock import DOCK_KEYS, read_dock
 from crossdock.files.terminal.dock_tables import read_dock_tables
 from crossdock.files.terminal.handling import HANDLING_KEYS, read_dragline, read_systems
 from crossdock.files.terminal.practice import PRACTICE_KEYS, YARD_KEYS, read_fitted, read_practice
+from crossdock.files.terminal.reading import read_reading
 from crossdock.files.terminal.rules import read_rules
 from crossdock.files.terminal.shift import read_shift
 from crossdock.problems.dock.building import MOST_DOORS
@@ -24,7 +26,7 @@ from crossdock.problems.errors import InputError, unknown_name
 TerminalSource: TypeAlias = FileSource | Mapping[str, Any] | int | Terminal
 
 _KEYS = {"dock": DOCK_KEYS, "handling": (*HANDLING_KEYS, *PRACTICE_KEYS), "yard": YARD_KEYS}
-_TABLES = (*_KEYS, "rules", "schedule", "calibration")
+_TABLES = (*_KEYS, "rules", "schedule", "calibration", "reading")
 
 
 def read_terminal(source: TerminalSource) -> Terminal:
@@ -46,9 +48,19 @@ def read_terminal(source: TerminalSource) -> Terminal:
     return _terminal({"dock": {"doors": source}}, Path())
 
 
+def terminal_reading(source: TerminalSource) -> Mapping[str, Any]:
+    """`read_terminal(source).reading`, without the work of building the dock."""
+    if isinstance(source, str | os.PathLike | FileCopy):
+        copy = file_copy(source)
+        with suppress(InputError):  # `read_terminal` raises it again, with the file's name.
+            return read_reading(toml_tables(copy.content).get("reading", {}), Path(copy.name).parent)
+    return read_terminal(source).reading
+
+
 def terminal_bytes(terminal: Terminal) -> bytes:
-    """A terminal file that needs no other file."""
-    return tomli_w.dumps(terminal.document, multiline_strings=True).encode()
+    """A terminal file that needs no other file. It goes with inputs as understood, so [reading] is left out."""
+    tables = {name: table for name, table in terminal.document.items() if name != "reading"}
+    return tomli_w.dumps(tables, multiline_strings=True).encode()
 
 
 def _terminal(tables: Mapping[str, Any], folder: Path) -> Terminal:
@@ -71,6 +83,7 @@ def _terminal(tables: Mapping[str, Any], folder: Path) -> Terminal:
         fitted=read_fitted(document.get("calibration", {})),
         rules=read_rules(document.get("rules", {}), dock),
         shift=shift,
+        reading=read_reading(document.get("reading", {}), folder),
         defaults=defaults,
         document=document,
         **practice,

@@ -20,6 +20,7 @@ from crossdock.evo.solve import Callbacks, Checkpoint, Outcome, solve
 from crossdock.evo.stop import Stop
 from crossdock.evo.workers import Workers, core_count
 from crossdock.files.runs.checkpoints import read_checkpoint
+from crossdock.files.runs.earlier_inputs import are_same_inputs
 from crossdock.files.runs.record import Budget, RunRecord
 from crossdock.files.runs.run_folder import CHECKPOINT, FORMAT, claimed, new_folder
 from crossdock.files.writing import json_text
@@ -158,7 +159,10 @@ class _Search:
         return None
 
     def _require_same(self, about: Mapping[str, Any], folder: Path) -> None:
-        if changed := [key for key, value in self.identity.items() if about.get(key) != value]:
+        changed = [key for key, value in self.identity.items() if about.get(key) != value]
+        if "inputs" in changed and are_same_inputs(about.get("inputs", {}), self.study.inputs):
+            changed.remove("inputs")
+        if changed:
             raise InputError(
                 f"The run in {folder} differs in its {' and '.join(changed)}. "
                 "Resume it with the files and options it began with, or give another --out."

@@ -32,6 +32,8 @@ def run(args: argparse.Namespace) -> int:
     else:
         _print_findings(found)
     sys.stdout.flush()
+    for warning in found.warnings:
+        print(f"Warning: {warning}", file=sys.stderr)
     for fault in found.faults:
         print(f"Error: {fault.line(_ROW_RANGES_SHOWN)}", file=sys.stderr)
     if found.contradiction:
@@ -54,7 +56,10 @@ def _print_findings(found: "Findings") -> None:
     for note in found.notes:
         print(f"Note: {note}")
     faults = len(found.faults) + bool(found.contradiction)
-    print(f"{_counted(faults, 'fault')} found." if faults else "No faults found.")
+    warnings = f", {'and' if faults else 'but'} {_counted(len(found.warnings), 'warning')}" * bool(
+        found.warnings
+    )
+    print(f"{_counted(faults, 'fault') if faults else 'No faults'} found{warnings}.")
 
 
 def _print_reading(table: dict[str, Any]) -> None:

@@ -58,7 +58,9 @@ def shipments_from(args: argparse.Namespace, path: str | None = None, test: bool
     from crossdock.files.tables.formats import is_workbook
 
     if isinstance(args.terminal, str) and not Path(args.terminal).is_file():
-        args.terminal = file_copy(args.terminal)  # A pipe can be read only once, and the command needs it too.
+        args.terminal = file_copy(
+            args.terminal
+        )  # A pipe can be read only once, and the command needs it too.
     file, options = file_copy(path or args.shipments), reading_options(args)
     sheets = ["sheet"] if "sheet" in options else []
     if "trailers" in options and not Path(options["trailers"]).is_file():

@@ -19,6 +19,7 @@ from crossdock.problems.freight.cutoffs import cutoff_warnings
 from crossdock.problems.freight.shipments import Freight
 from crossdock.problems.freight.what_if import what_if
 from crossdock.problems.layout.scorer import LayoutScorer
+from crossdock.problems.remarks import plain_notes, warnings_among
 from crossdock.problems.rules.house_rules import broken_rules, overfull_doors
 from crossdock.problems.rules.pressure import peak_pressure
 
@@ -45,7 +46,8 @@ def evaluate(
     A layout that names trailers is scored as a static assignment.
     """
     site = read_terminal(terminal)
-    site, freight, plan, notes = read_reconciled(layout, site, read_shipments(shipments), layout_column)
+    freight = read_shipments(shipments, terminal=site)
+    site, freight, plan, notes = read_reconciled(layout, site, freight, layout_column)
     today = None
     if current is not None:
         night = freight if date is None else one_night(freight, date)
@@ -81,8 +83,8 @@ def evaluate(
     return {
         **scores,
         "unit": site.dock.unit,
-        "warnings": [*scores.get("warnings", []), *cutoff_warnings(site, freight)],
-        "notes": list(notes),
+        "warnings": [*warnings_among(notes), *scores.get("warnings", []), *cutoff_warnings(site, freight)],
+        "notes": plain_notes(notes),
         "defaults": defaults,
     }
 

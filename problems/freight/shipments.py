@@ -7,6 +7,8 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+from crossdock.problems.remarks import warnings_among
+
 AVERAGE_NIGHT = "average"
 
 _MINUTE = np.timedelta64(60, "s")
@@ -35,7 +37,7 @@ class Freight:
         """Index a checked table; `destinations` adds names that have no freight in it.
 
         `date`, `trailer` and `destination` are text, `arrival` is a time, `units` a number. Optional:
-        `origin`, `handling` and `kind` (text), `due` (a time), `weight` and `position` (numbers).
+        `origin`, `handling`, `kind` and `service` (text), `due` (a time), `weight`, `cube` and `position`.
         """
         night, nights = pd.factorize(table["date"], sort=True)
         visit = pd.factorize(night.astype(np.int64) * len(table) + pd.factorize(table["trailer"])[0])[0]
@@ -107,6 +109,11 @@ class Freight:
     def volume(self) -> np.ndarray:
         """Per destination, its mean units a night."""
         return np.bincount(self.destination, self.units, len(self.destinations)) / len(self.nights)
+
+    @property
+    def warnings(self) -> list[str]:
+        """Those of the notes that say why the figures may be wrong."""
+        return warnings_among(self.notes)
 
     @property
     def own_destination(self) -> pd.Series:

@@ -35,7 +35,8 @@ def what_if(
     notes = []
     if volume != 1:
         notes.append(f"What if: every shipment is {volume:g} times its size.")
-        scaled = {name: freight.table[name] * volume for name in ("units", "weight") if name in freight.table}
+        amounts = [name for name in ("units", "weight", "cube") if name in freight.table]
+        scaled = {name: freight.table[name] * volume for name in amounts}
         freight = dataclasses.replace(freight, table=freight.table.assign(**scaled))
     if crew is not None:
         terminal = _with_crew(terminal, crew)

@@ -11,7 +11,8 @@ from typing import Any
 
 from crossdock.campaigns.design.description import BUDGETS, Description, at, budget_in, grid, named
 from crossdock.files.section import Section
-from crossdock.files.shipments.reader import ReadingOptions, read_shipments
+from crossdock.files.shipments.reader import read_shipments, read_test_shipments
+from crossdock.files.shipments.reading_options import ReadingOptions
 from crossdock.files.source import FileCopy, file_copy
 from crossdock.files.terminal.reader import read_terminal
 from crossdock.problems.dock.terminal import Terminal
@@ -93,8 +94,13 @@ def _read(
     if isinstance(reading.get("trailers"), str) and (home / reading["trailers"]).is_file():
         reading["trailers"] = home / reading["trailers"]
     made = synthetic_terminal(**values["generate"]) if "generate" in values else None
+    if made is None and terminal is not None:
+        terminal = reading["terminal"] = read_terminal(
+            home / terminal if isinstance(terminal, str) else terminal
+        )
     for key in options.keys() & FURTHER_SHIPMENTS:
-        options[key] = read_shipments(_source(key, options[key], home), **reading)
+        read = read_test_shipments if key.endswith("test") else read_shipments
+        options[key] = read(_source(key, options[key], home), **reading)
     for key in options.keys() & _PLANS:
         generated = made is not None and options[key] is True and key in ("current", "layout")
         options[key] = made.current if made and generated else _source(key, options[key], home)

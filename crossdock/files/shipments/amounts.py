@@ -9,9 +9,9 @@ from crossdock.files.limits import MAX_UNITS
 from crossdock.files.names import listed
 from crossdock.files.tables import values
 from crossdock.files.tables.faults import row_ranges
-from crossdock.files.tables.numbers import is_number, number_of
 from crossdock.files.tables.header_words import header_words
 from crossdock.files.tables.headers import Fit
+from crossdock.files.tables.numbers import is_number, number_of
 from crossdock.files.tables.opening import Table
 
 MEASURES = ("weight", "cube")

@@ -18,7 +18,9 @@ _OTHER_FACTS = {"date", "time", "start", "end", "hours", "lead", "leader", "supe
 _NEVER_CAME = re.compile(r"cancel|canx|cxl|void|no.?show|delet|reject|refus|abort|storn|abgesagt|geloescht")
 _INBOUND = {"i", "in", "ib", "i/b", "inb", "inbound", "unload", "receiving", "eingang", "wareneingang"}
 _OUTBOUND = {"o", "out", "ob", "o/b", "outb", "outbound", "load", "shipping", "ausgang", "warenausgang"}
-_SHIFT = re.compile(r"(?:am|pm|days?|nights?|morning|evening|twilight|1st|2nd|3rd|früh|spät|nacht) ?(?:s.*t)?")
+_SHIFT = re.compile(
+    r"(?:am|pm|days?|nights?|morning|evening|twilight|1st|2nd|3rd|früh|spät|nacht) ?(?:s.*t)?"
+)
 
 
 def warn_of_mixed_rows(table: Table) -> None:

@@ -79,7 +79,9 @@ def _merged(standing: Mapping[str, Any], given: Mapping[str, Any]) -> dict[str, 
             options[name] = {**standing[name], **given[name]}
     if standing.get("where") and (own := conditions_of(given.get("where"))):
         replaced = {header_key(condition.header) for condition in own}
-        others = [each for each in conditions_of(standing["where"]) if header_key(each.header) not in replaced]
+        others = [
+            each for each in conditions_of(standing["where"]) if header_key(each.header) not in replaced
+        ]
         options["where"] = [*others, *own]
     if isinstance(options.get("trailers"), str) and not options["trailers"]:
         del options["trailers"]

@@ -51,7 +51,9 @@ def _visit_names(table: Table, visits: pd.DataFrame, visit: np.ndarray) -> np.nd
     more = f" and {len(returns) - 5:,} more" if len(returns) > 5 else ""
     note = f"A trailer that returns within a night is a new visit: {shown}{more}."
     if len(returns) > max(len(visits) / 3, 2):
-        table.warn(f"{note} So many returns suggest times of shipments. --trailers takes a gate's log instead.")
+        table.warn(
+            f"{note} So many returns suggest times of shipments. --trailers takes a gate's log instead."
+        )
     else:
         table.notes.append(note)
     return names

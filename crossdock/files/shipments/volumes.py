@@ -64,7 +64,9 @@ def volume_rows(table: Table, options: ReadingOptions) -> pd.DataFrame:
         columns["hours"] = values.numbers(table, "hours")
     nights = _nights(table, options)
     _warn_of_copies(table, options)
-    chosen = chosen_rows(table, np.full(len(table.rows), UNDATED, object) if nights is None else nights, options)
+    chosen = chosen_rows(
+        table, np.full(len(table.rows), UNDATED, object) if nights is None else nights, options
+    )
     empty = np.equal(columns["units"], 0)
     table.skip(empty & chosen, "no units")
     frame = pd.DataFrame(columns if nights is None else {**columns, "date": nights})[chosen & ~empty]

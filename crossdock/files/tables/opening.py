@@ -148,7 +148,9 @@ class Table:
     def _note_skipped(self, reason: str) -> None:
         if reason in self.skipped:
             start, end = f"{self.name}: left out ", f" ({reason})."
-            self.notes[:] = [note for note in self.notes if not (note.startswith(start) and note.endswith(end))]
+            self.notes[:] = [
+                note for note in self.notes if not (note.startswith(start) and note.endswith(end))
+            ]
             self.notes.append(start + row_ranges(self.skipped[reason].tolist()) + end)
 
     def _check_rivals(self) -> None:

@@ -18,6 +18,8 @@ def read_reading(values: Mapping[str, Any], folder: Path) -> dict[str, Any]:
     options = dict(section.values)
     options |= {key: section.text(key) for key in _TEXTS if key in section}
     options |= {key: section.table(key).values for key in _TABLES if key in section}
-    if "trailers" in options and (Path(options["trailers"]).suffix or (folder / options["trailers"]).is_file()):
+    if "trailers" in options and (
+        Path(options["trailers"]).suffix or (folder / options["trailers"]).is_file()
+    ):
         options["trailers"] = folder / options["trailers"]
     return {_KEYWORDS.get(key, key): value for key, value in options.items()}

@@ -91,9 +91,10 @@ def _one_each(table: Table) -> np.ndarray:
         counts, measures = _possible_counts(table), [name for name in MEASURES if name in table]
         if counts:
             likely = [title for title, likelihood in counts.items() if likelihood]
-            option = f'--column "units={max(likely, key=counts.__getitem__) if likely else "HEADER"}"'
+            best = max(likely, key=counts.__getitem__, default="HEADER")
+            numbered = listed(map(repr, likely or counts))
             table.fault(
-                f"no column 'units', but numbers in {listed(map(repr, likely or counts))}. Give {option}, {otherwise}."
+                f"no column 'units', but numbers in {numbered}. Give --column \"units={best}\", {otherwise}."
             )
         elif measures and "pallet" not in table:
             option = f"--per-trip {measures[0]}=AMOUNT for what one trip carries, --column units=HEADER"

@@ -57,9 +57,9 @@ def warn_of_thin_nights(table: Table, frame: pd.DataFrame) -> None:
     names = ",".join(thin.index)
     table.notes.append(
         ThinNights(
-            f"{table.name}: nearly empty beside a typical night's {typical:,.0f} units: {nights_listed(thin)}. "
-            f"Each counts as a night, which lowers the mean volume by {lowering:.0%}. To leave them out, "
-            f'give --drop-nights "{names}".'
+            f"{table.name}: nearly empty beside a typical night's {typical:,.0f} units: "
+            f"{nights_listed(thin)}. Each counts as a night, which lowers the mean volume by {lowering:.0%}. "
+            f'To leave them out, give --drop-nights "{names}".'
         )
     )
 

@@ -113,7 +113,7 @@ def _nights(table: Table, options: ReadingOptions) -> np.ndarray | None:
 
 
 def _warn_of_copies(table: Table, options: ReadingOptions) -> None:
-    """Pallet counts often repeat, but a weight or cube seldom does, unless a report has multiplied its rows."""
+    """Pallet counts often repeat, but a weight or cube seldom does, unless the rows are copies."""
     if not trip_amounts(options):
         return
     copies = pd.DataFrame({name: cells.codes for name, cells in table.cells.items()}).duplicated()

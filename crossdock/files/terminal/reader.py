@@ -58,7 +58,7 @@ def terminal_reading(source: TerminalSource) -> Mapping[str, Any]:
 
 
 def terminal_bytes(terminal: Terminal) -> bytes:
-    """A terminal file that needs no other file. It goes with inputs as understood, so [reading] is left out."""
+    """A terminal file that needs no other file. Stored inputs need no [reading], so that is left out."""
     tables = {name: table for name, table in terminal.document.items() if name != "reading"}
     return tomli_w.dumps(tables, multiline_strings=True).encode()
 

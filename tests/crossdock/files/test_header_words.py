@@ -1,0 +1,94 @@
+"""Headers that no list holds, and headers that only look like ours."""
+
+import pytest
+
+from crossdock import check, read_shipments
+from tests.crossdock.files.samples import noted, refusal, text
+
+CELLS = {"trailer": ("T1", "T2"), "destination": ("A", "B"), "units": ("3", "5")}
+CELLS |= {"arrival": ("2026-03-16 22:15", "2026-03-16 23:00"), "date": ("2026-03-16", "2026-03-16")}
+
+
+def table(**headers):
+    names = [headers.get(name, name) for name in CELLS]
+    return text(",".join(names), *map(",".join, zip(*CELLS.values(), strict=True)))
+
+
+@pytest.mark.parametrize(
+    ("name", "headers"),
+    [
+        ("trailer", "Id truck|TRAILERNBR|I/B Trlr #|Nr. LKW|trailer_number_inbound"),
+        ("destination", "Destination_Location|Next Term|NXT_TERM_CD|Terminal To|Dest Svc Ctr|NEXTTERMINAL"),
+        ("units", "HU|H/U|H.U. Cnt|# of Skids|Total Plts|Pallets Loaded|HandlingUnitCount|Qty Pallets"),
+        ("arrival", "CHECKIN DATE TIME|Time Arrived|ArrDttm|In Gate|Truck arrival time|GATEINTIME"),
+        ("date", "Sort Date|Date of Sort|OPS_DT"),
+    ],
+)
+def test_words_in_any_order(name, headers):
+    for header in headers.split("|"):
+        freight = read_shipments(table(**{name: header}))
+        assert freight.table.equals(read_shipments(table()).table), header
+        assert noted(freight, f"{header!r} as {name}") and not freight.warnings
+
+
+@pytest.mark.parametrize(
+    ("name", "header"),
+    [
+        ("trailer", "Outbound Trailer"),
+        ("trailer", "Trailer Length"),
+        ("trailer", "No of Trucks"),
+        ("destination", "Dest Zip"),
+        ("destination", "Origin Terminal"),
+        ("units", "Weight per Pallet"),
+        ("units", "Pallet Height"),
+        ("arrival", "Dest Arrival Time"),
+        ("arrival", "Gate Out"),
+    ],
+)
+def test_a_word_in_common_is_not_enough(name, header):
+    found = check(table(**{name: header}))
+    assert all(name not in each["columns"] for each in found.tables)
+
+
+def test_an_unknown_word_makes_a_guess_and_a_warning():
+    freight = read_shipments(table(destination="Routing Dest"))
+    assert freight.destinations == ("A", "B") and "'Routing Dest'" in freight.warnings[0]
+    assert not read_shipments(
+        table(destination="Routing Dest"), column={"destination": "routing dest"}
+    ).warnings
+
+
+def test_handling_units_go_before_pieces_unless_they_are_ids():
+    assert read_shipments(text("Truck,Dest,Pieces,H/U", "T1,A,40,2", "T2,B,7,1")).units.sum() == 3
+    ids = read_shipments(text("Truck,Dest,HU", "T1,A,300012345", "T1,B,300012391"))
+    assert ids.units.tolist() == [1, 1]
+    for doubtful in ("Pallets On Board", "Plt"):
+        freight = read_shipments(text(f"Truck,Dest,Pcs,{doubtful}", "T1,A,40,2", "T2,B,7,2"))
+        assert doubtful in freight.warnings[0]
+
+
+def test_two_headers_with_the_words_are_never_settled_in_silence():
+    both = text("Truck,Dest,Sched Arrival Time,Actual Arrival Time", "T1,A,22:00,22:20")
+    assert "could each be the column arrival" in refusal(both)
+    assert (
+        "'Next Term' could be it too"
+        in read_shipments(text("Truck,Dest Term,Next Term", "T1,A,B")).warnings[0]
+    )
+
+
+def test_only_a_likely_column_is_offered_for_the_units():
+    source = text("Truck,Dest,Price,Declared,Lifts Made", "T1,A,9,1200.75,4", "T1,B,9,310.10,2")
+    assert "numbers in 'Lifts Made'. Give --column \"units=Lifts Made\"" in refusal(source)
+    assert '"units=HEADER"' in refusal(text("Truck,Dest,Declared", "T1,A,1200.75", "T1,B,310.10"))
+
+
+def test_service_and_cube_are_kept_but_never_a_fault():
+    freight = read_shipments(text("Truck,Dest,Pallets,Svc Lvl,Cu Ft", "T1,A,1,STD,40.5", "T1,B,1,GTD,"))
+    assert freight.table["service"].tolist() == ["STD", "GTD"] and freight.table["cube"][0] == 40.5
+    freight = read_shipments(text("Truck,Dest,Pallets,Cube", "T1,A,1,large", "T1,B,1,3"))
+    assert "cube" not in freight.table and noted(freight, "Cube is not used")
+
+
+def test_a_matrix_may_have_destinations_that_sound_like_headers():
+    assert read_shipments(text("Truck,AT,HU,Service", "T1,1,2,3", "T2,4,5,6")).volume.tolist() == [5, 7, 9]
+    assert read_shipments(text("Truck,Dest North,South", "T1,1,2", "T2,4,5")).volume.tolist() == [5, 7]

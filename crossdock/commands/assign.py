@@ -61,7 +61,7 @@ def assign(
             return conduct(_benchmark(source, format, given), options)
     elif format is not None:
         raise InputError("--format is for a benchmark file. Give its path, or leave the format out.")
-    history = read_shipments(source)
+    history = read_shipments(source, terminal=terminal)
     notes, inputs = [*history.notes], {}
     if compare and date is None and len(history.nights) > 1:
         date = history.nights[-1]

@@ -10,8 +10,10 @@ import numpy as np
 from crossdock.evaluators.roles import CLOSED, STRIP
 from crossdock.files.plans.layouts import layout_of, open_layout
 from crossdock.files.plans.reconciling import reconcile
-from crossdock.files.shipments.reader import freight_of, open_shipments
+from crossdock.files.shipments.reader import freight_of
 from crossdock.files.shipments.reading_options import ReadingOptions
+from crossdock.files.shipments.shapes import open_shipments
+from crossdock.files.shipments.standing import reading_of, standing_options
 from crossdock.files.source import Source
 from crossdock.files.tables.faults import Fault, TableError
 from crossdock.files.tables.opening import Table
@@ -21,6 +23,7 @@ from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.errors import InfeasibleError, InputError
 from crossdock.problems.freight.shipments import Freight
 from crossdock.problems.freight.workload import workload
+from crossdock.problems.remarks import plain_notes, warnings_among
 from crossdock.problems.rules.check import require_strip_door, rule_warnings
 from crossdock.problems.rules.house_rules import house_rules
 
@@ -36,6 +39,7 @@ class Findings:
     notes: list[str] = field(default_factory=list)
     faults: list[Fault] = field(default_factory=list)
     contradiction: str | None = None  # why no layout can satisfy the rules
+    warnings: list[str] = field(default_factory=list)
 
 
 def check(
@@ -51,11 +55,12 @@ def check(
     if shipments is None and terminal is None:
         raise InputError("Nothing to check. Give a shipments file, --terminal, or both.")
     found = Findings()
-    freight = None if shipments is None else _freight(found, shipments, options)
     site = None if terminal is None else _terminal(found, terminal)
+    freight = None if shipments is None else _freight(found, shipments, site, options)
     plan = _layout(found, layout, site) if layout is not None and site else None
     if freight and site:
         _fit_together(found, freight, site, plan)
+    found.notes, found.warnings = plain_notes(found.notes), warnings_among(found.notes)
     return found
 
 
@@ -87,11 +92,13 @@ def _gathering(found: Findings) -> Iterator[list[Table]]:
     found.notes += dict.fromkeys(note for table in tables for note in table.notes)
 
 
-def _freight(found: Findings, source: Source, options: ReadingOptions) -> Freight | None:
-    with _gathering(found) as tables:
-        opened = open_shipments(source, options)
+def _freight(
+    found: Findings, source: Source, terminal: Terminal | None, options: ReadingOptions
+) -> Freight | None:
+    with _gathering(found) as tables, reading_of(source, terminal, options) as reading:
+        opened = open_shipments(reading)
         tables += filter(None, [opened.shipments, opened.trailers])
-        freight = freight_of(opened, options)
+        freight = freight_of(opened, reading)
         found.freight = {
             "nights": _nights(freight),
             "trailers": len(freight.night),
@@ -106,6 +113,7 @@ def _freight(found: Findings, source: Source, options: ReadingOptions) -> Freigh
 def _terminal(found: Findings, source: TerminalSource) -> Terminal | None:
     with _gathering(found):
         terminal = read_terminal(source)
+        standing_options(terminal)  # Refuses an option in [reading] that makes no sense.
         found.terminal = {
             "doors": terminal.dock.doors,
             "unit": terminal.dock.unit,

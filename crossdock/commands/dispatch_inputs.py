@@ -17,6 +17,7 @@ from crossdock.problems.dock.policies import ANY_DOOR, policy_that_names_doors
 from crossdock.problems.dock.shift import on_night
 from crossdock.problems.errors import InfeasibleError, InputError
 from crossdock.problems.freight.trailer_costs import trailer_costs
+from crossdock.problems.remarks import plain_notes, warnings_among
 from crossdock.problems.rules.check import require_strip_door, rule_warnings
 
 _CHOOSES_DOORS = (
@@ -29,7 +30,8 @@ def fresh_state(
     sources: tuple[Any, Any, Any], reading: Mapping[str, Any], date: object, earlier: DispatchState | None
 ) -> DispatchState:
     """`sources` are the shipments, the terminal and the layout. The events of `earlier` are kept."""
-    freight, site = read_shipments(sources[0], **reading), read_terminal(sources[1])
+    site = read_terminal(sources[1])
+    freight = read_shipments(sources[0], terminal=site, **reading)
     freight = one_night(
         freight, earlier.night if earlier and date is None and earlier.night in freight.nights else date
     )
@@ -38,8 +40,10 @@ def fresh_state(
             f"The state file is for the night {earlier.night}. For {freight.nights[0]}, give another --state."
         )
     freight, layout, notes = reconcile(freight, read_layout(sources[2], site.dock), site)
-    for note in (*freight.notes, *notes):
+    for note in plain_notes([*freight.notes, *notes]):
         logging.getLogger("crossdock").info("Note: %s", note)
+    for warning in warnings_among([*freight.notes, *notes]):
+        logging.getLogger("crossdock").warning("Warning: %s", warning)
     require_strip_door(layout.roles)
     if site.policy == ANY_DOOR and not (earlier and earlier.policy_asked):
         logging.getLogger("crossdock").info("Note: %s", _CHOOSES_DOORS)

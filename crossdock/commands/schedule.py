@@ -58,8 +58,9 @@ def schedule(
     `replan` is a schedule to revise from the time `now`. `bound` adds lower bounds on travel plus each of
     `wait_weights` times waiting, which are also the sums that the weighted exact methods minimise.
     """
-    freight, names = read_shipments(shipments), checked_objectives(objectives, objectives_of("schedule"))
-    site, _, _ = what_if(with_limits(read_terminal(terminal), slot, max_wait), freight, crew=crew)
+    names, site = checked_objectives(objectives, objectives_of("schedule")), read_terminal(terminal)
+    freight = read_shipments(shipments, terminal=site)
+    site, _, _ = what_if(with_limits(site, slot, max_wait), freight, crew=crew)
     _require_replanning_options(layout, replan, now, max_changes, names)
     notes, inputs, roles, revision = [*freight.notes], {"terminal.toml": terminal_bytes(site)}, None, None
     earlier = (

@@ -48,7 +48,7 @@ def sequence(
     if isinstance(workers, bool) or not isinstance(workers, Integral) or not 1 <= workers <= MOST_WORKERS:
         raise InputError(f"--workers is {workers!r}. Give a whole number from 1 to {MOST_WORKERS:,}.")
     site = read_terminal(terminal)
-    docking = read_docking(read_shipments(shipments), site, layout, schedule, date)
+    docking = read_docking(read_shipments(shipments, terminal=site), site, layout, schedule, date)
     night, doors, door, ready, notes = docking
     floor = NightTrips(site, night, doors, door, ready, int(workers), any_order, whole_shipments)
     problem = SequenceProblem(floor)

@@ -18,10 +18,11 @@ MEASURES = ("weight", "cube")
 
 _FULL_TRAILER = 66  # pallets, stacked two high
 _COUNT_WORDS = {"pallet", "pallets", "skids", "units", "hu", "pieces", "pcs", "count", "lifts", "moves"}
-_ID_WORDS = {"id", "number", "code", "door", "dock", "seq", "sequence", "line", "stop", "zone", "shift"}
+_ID_WORDS = {"id", "number", "code", "dock", "seq", "sequence", "line", "stop", "zone", "shift"}
 _NO_COUNT_WORDS = {
     *("price", "preis", "cost", "charge", "charges", "revenue", "rate", "usd", "eur", "zip", "postal", "plz"),
     *("phone", "year", "week", "month", "miles", "km", "temp", "temperature", "length", "width", "height"),
+    "door",
 }
 
 

@@ -180,8 +180,8 @@ class Table:
             self.notes.append(f"{self.name}: read {', '.join(worded)}.")
         for name, fit in fits.items():
             reading = f"{self.title(name)!r} was read as the column {name}"
-            place, others = self.header.places[name], self.header.runners_up.get(name, [])
-            others = [self.header.texts[other] for other in others if self._differ(place, other)]
+            place, doubts = self.header.places[name], self.header.runners_up.get(name, [])
+            others = [self.header.texts[other] for other in doubts if self._differ(place, other)]
             if others and self.title(name) != name:
                 advice = self.advice(f'{self._option} "{name}=HEADER" to choose', "rename one of them")
                 self.warn(f"{reading}, but {listed(map(repr, others))} could be it too. {advice}")

@@ -31,7 +31,7 @@ TRAILER = Column(
     ),
     fallbacks=_words("container trip load manifest plate licence_plate license_plate kennzeichen fahrt"),
     guessable=True,
-    qualifiers=_words("inbound in arrival unload origin linehaul unit ref"),
+    qualifiers=_words("inbound in unload origin linehaul unit ref"),
     contrary=[*_FACTS, *_words("outbound out load loading loaded next to destination delivery stack")],
 )
 DESTINATION = Column(
@@ -146,7 +146,7 @@ _CUBE = Column(
     _words("volume cbm m3 cubic_feet volumen kubatur"),
     required=False,
     blank=True,
-    phrases=_words("cuft cu_feet cubic_meters cubic_metres"),
+    phrases=_words("cuft cu cubic cubic_meters cubic_metres"),
     qualifiers=[*_AMOUNT_QUALIFIERS, *_words("feet cuft")],
     minor=True,
 )

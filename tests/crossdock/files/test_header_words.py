@@ -70,10 +70,7 @@ def test_handling_units_go_before_pieces_unless_they_are_ids():
 def test_two_headers_with_the_words_are_never_settled_in_silence():
     both = text("Truck,Dest,Sched Arrival Time,Actual Arrival Time", "T1,A,22:00,22:20")
     assert "could each be the column arrival" in refusal(both)
-    assert (
-        "'Next Term' could be it too"
-        in read_shipments(text("Truck,Dest Term,Next Term", "T1,A,B")).warnings[0]
-    )
+    assert "'Next Term' could be it too" in read_shipments(text("Truck,Dest,Next Term", "T1,A,B")).warnings[0]
 
 
 def test_only_a_likely_column_is_offered_for_the_units():

@@ -26,10 +26,9 @@ def test_check_lists_every_fault_of_every_file(cli):
     Path("in.csv").write_text("trailer,destination,units\n" + "".join(f"T1,A,-{n}\n" for n in range(1, 31)))
     Path("current.csv").write_text("door,role,destination\n99,strip,\n")
     done = cli("check", "in.csv", "--doors", 8, "--layout", "current.csv")
-    assert done.status == 2 and "31 faults found" in done.out and "<- 'units'" in done.out
-    assert (
-        "in.csv, row 31: units '-30' is negative" in done.err and "current.csv, row 2: door '99'" in done.err
-    )
+    assert done.status == 2 and "5 faults found" in done.out and "<- 'units'" in done.out
+    assert "in.csv, row 2: units '-1' is negative" in done.err and "current.csv, row 2: door '99'" in done.err
+    assert "in.csv, rows 5-31: units (further values) is negative" in done.err
 
 
 def test_check_holds_the_files_against_each_other(cli):

@@ -72,7 +72,7 @@ def run(args: argparse.Namespace) -> int:
     }
     source = load(args.shipments) if Path(args.shipments).is_dir() else shipments_from(args)
     outcome = simulate(source, args.terminal, layout_column=layout_column(args), **given)
-    print_remarks(outcome.notes, (), outcome.defaults)
+    print_remarks(outcome.notes, outcome.warnings, outcome.defaults)
     if args.json:
         tables = {
             name: getattr(outcome, name).to_dict("records") for name in ("summary", "pairs", "replications")

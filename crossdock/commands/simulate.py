@@ -28,6 +28,7 @@ from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.errors import InputError
 from crossdock.problems.freight.shipments import Freight
 from crossdock.problems.freight.what_if import what_if
+from crossdock.problems.remarks import plain_notes, warnings_among
 from crossdock.problems.simulation.conditions import usual_conditions
 from crossdock.results.holdout import HELD_OUT_FILES, SEARCHED_FILES
 from crossdock.results.result import Result, load, stored_input
@@ -126,7 +127,8 @@ def simulate(
         **{name: value for name, value in conditions._asdict().items() if name not in _WITHOUT_AN_OPTION},
     }
     defaults = {key: value for key, value in site.defaults.items() if key != "schedule.slot"}
-    return Simulation(*tables(values, names), settings, list(dict.fromkeys(notes)), defaults)
+    plain = plain_notes(dict.fromkeys(notes))
+    return Simulation(*tables(values, names), settings, plain, defaults, warnings_among(notes))
 
 
 def _run_of(source: Any) -> Result | None:
@@ -154,7 +156,8 @@ def _inputs(
     if terminal is None:
         raise InputError("Give the terminal with --terminal or --doors.")
     site = read_terminal(terminal)
-    operations = [what_if(site, read_shipments(source), volume=volume)[1] for source in sources]
+    as_read = [read_shipments(source, terminal=site) for source in sources]
+    operations = [what_if(site, freight, volume=volume)[1] for freight in as_read]
     if len(operations) > 1:
         notes.append(
             "Each operation is played by itself and their figures are added. Makespan, finish and "

@@ -24,6 +24,7 @@ class Simulation:
     settings: dict[str, Any]
     notes: list[str]
     defaults: dict[str, Any]
+    warnings: Sequence[str] = ()
 
 
 def floor_notes(terminal: Terminal, conditions: Conditions) -> list[str]:

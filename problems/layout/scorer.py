@@ -22,6 +22,7 @@ from crossdock.evaluators.roles import CLOSED, ROLE_OFFSET, STRIP
 from crossdock.problems.dock.policies import ANY_DOOR
 from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.errors import InputError
+from crossdock.problems.freight.overrun import overrun_warnings
 from crossdock.problems.freight.shipments import Freight
 from crossdock.problems.freight.workload import stray_arrival_warnings
 from crossdock.problems.layout.model import pack
@@ -97,7 +98,10 @@ class LayoutScorer:
     def warnings(self, roles: np.ndarray) -> list[str]:
         counts = np.bincount(roles[roles >= 0], minlength=len(self.freight.destinations))
         capped = (self.model.busy >= BUSY_CAP * np.maximum(counts, 1)).sum(axis=0)
-        return stray_arrival_warnings(self.terminal, self.freight) + [
+        doubts = stray_arrival_warnings(self.terminal, self.freight)
+        if len(self.freight.nights) > 1:
+            doubts += overrun_warnings(self.freight, self.trailers(roles).end)
+        return doubts + [
             f"{name} keeps its {'doors' if doors > 1 else 'door'} {BUSY_CAP:.0%} busy or more on {nights} of "
             f"{len(self.freight.nights)} nights: it needs another door."
             for name, doors, nights in zip(self.freight.destinations, counts, capped, strict=True)

@@ -126,7 +126,10 @@ class _Wording:
     def runners_up(self, fit: Fit, free: Mapping[int, str], grid: Grid, row: int) -> list[int]:
         """The free headers that cast doubt on one which fits in this way. A loose term is easily doubted."""
         casts_doubt = self._may_be if fit == Fit.FALLBACK else self._has_words
-        return self._suitable([place for place in free if casts_doubt(free[place])], grid, row, False)
+        doubts = [place for place in free if casts_doubt(free[place])]
+        if fit == Fit.WORDS and self.column.guessable:
+            doubts += self._listed(self.fallbacks, free)
+        return self._suitable(doubts, grid, row, False)
 
     def _suitable(self, places: list[int], grid: Grid, row: int, strict: bool) -> list[int]:
         name, kind = self.column.name, self.column.kind

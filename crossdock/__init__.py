@@ -44,7 +44,7 @@ _HOMES = {
         name: f"crossdock.commands.{name}"
         for name in (
             *_DECISIONS,
-            *("campaign", "check", "demo", "dispatch", "evaluate", "generate", "init"),
+            *("calibrate", "campaign", "check", "demo", "dispatch", "evaluate", "generate", "init"),
             *("pick", "report", "simulate"),
         )
     },
@@ -53,6 +53,7 @@ _HOMES = {
 if TYPE_CHECKING:
     from crossdock.campaigns.analysis.outcome import CampaignResult as CampaignResult
     from crossdock.commands.assign import assign as assign
+    from crossdock.commands.calibrate import calibrate as calibrate
     from crossdock.commands.campaign import campaign as campaign
     from crossdock.commands.check import check as check
     from crossdock.commands.demo import demo as demo

@@ -18,6 +18,7 @@ COMMANDS = {
     "demo": "lay out a synthetic terminal, to see what you get",
     "init": "write a commented terminal file and table templates",
     "check": "show how your files are understood, and every fault in them",
+    "calibrate": "fit the times and the door policy to your own record",
     **{name: decision.summary for name, decision in DECISIONS.items()},
     "evaluate": "score one layout or schedule",
     "dispatch": "answer the dock office live: which door, which trailer",

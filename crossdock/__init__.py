@@ -38,6 +38,7 @@ _HOMES = {
     "load": "crossdock.results.result",
     "problem": "crossdock.toolkit",
     "pymoo_operators": "crossdock.toolkit",
+    "read_record": "crossdock.files.shipments.reader",
     "read_shipments": "crossdock.files.shipments.reader",
     "read_terminal": "crossdock.files.terminal.reader",
     **{
@@ -70,6 +71,7 @@ if TYPE_CHECKING:
     from crossdock.evo.from_pymoo import PymooAlgorithm as PymooAlgorithm
     from crossdock.evo.run import Algorithm as Algorithm
     from crossdock.evo.run import Run as Run
+    from crossdock.files.shipments.reader import read_record as read_record
     from crossdock.files.shipments.reader import read_shipments as read_shipments
     from crossdock.files.terminal.reader import read_terminal as read_terminal
     from crossdock.operators.for_deap import deap_toolbox as deap_toolbox

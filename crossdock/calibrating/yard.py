@@ -15,6 +15,7 @@ from crossdock.problems.dock.terminal import Terminal
 # Standard errors by which one explanation must lead another. Neighbouring starts are not independent,
 # and many breaks are tried, so more than the usual two are asked before something is said to exist.
 _CLEAR, _LIKELY = 4.0, 2.0
+_MUCH_LESS = 0.8  # of the misses, before the starts overrule the workers' names
 _LEAST_STARTS = 10  # for a mean lag
 _MOST_LAG_SPREAD = 30.0  # minutes from the median; a longer lag counts as that long
 _CHANGEOVER, _FETCH = "yard.changeover_minutes", "yard.fetch_minutes"
@@ -41,7 +42,8 @@ def fit_yard(terminal: Terminal, stamps: Stamps, service: ServiceFit, strip_door
     if workers is not None:
         named = _best_yard(starts, unlimited, [np.minimum(workers, strip_doors)])
         # The names overcount where workers relieve each other, and undercount where they share a login.
-        if starts.explained_by(yard).lead_over(starts.explained_by(named)) > _CLEAR:
+        by_starts, by_names = starts.explained_by(yard), starts.explained_by(named)
+        if by_starts.lead_over(by_names) > _CLEAR and by_starts.miss.sum() < _MUCH_LESS * by_names.miss.sum():
             workers = None
         else:
             yard = named

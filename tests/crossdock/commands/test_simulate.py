@@ -35,7 +35,7 @@ def assert_as_planned(played, planned, names):
     crew=st.integers(1, 3),
     jacks=st.sampled_from([{}, {"pallet_jack": {"speed": 0.5, "load": 2, "share": 0.25}}]),
     reefer_doors=st.sampled_from([[1], [2, 6], [1, 2, 6]]),
-    minutes=st.sampled_from([0]),
+    minutes=st.sampled_from([0, 1.5]),
 )
 def test_a_layout_plays_as_it_is_scored(loads, policy, crew, jacks, reefer_doors, minutes):
     shipments = pd.DataFrame(loads, columns=["trailer", "destination", "units"]).assign(date="2026-03-02")
@@ -57,7 +57,7 @@ def test_a_layout_plays_as_it_is_scored(loads, policy, crew, jacks, reefer_doors
     planned = pd.Series(crossdock.evaluate(shipments, terminal, layout=layout, policy=policy))
     planned["labour"] -= planned["congestion"] / 60
     played = simulated(shipments, terminal, layout=layout, policy=policy).iloc[0]
-    assert_as_planned(played, planned, ["travel", "waiting", "labour"])
+    assert_as_planned(played, planned, ["travel", "waiting", "labour", "finish", "missed"])
 
 
 @pytest.mark.parametrize("policy", ["best-door", "fcfs"])

@@ -3,6 +3,8 @@ import argparse
 from crossdock.cli.layout import add_policy
 from crossdock.cli.options import add_json, add_layout_column, add_shipments, add_terminal, layout_column
 from crossdock.cli.reading import shipments_from
+from crossdock.problems.dock.policies import POLICIES
+from crossdock.problems.objectives import OBJECTIVES, Objective
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -40,17 +42,23 @@ def run(args: argparse.Namespace) -> int:
     if args.json:
         print(json_text(scores))
         return 0
-    units = {
-        "travel": scores["unit"],
-        "waiting": "trailer-minutes",
-        "congestion": "worker-minutes",
-        "labour": "worker-hours",
-        "lateness": "minutes",
-        "moves": "doors",
-        "pressure": f"load per square {scores['unit']}",
-    }
-    rows = [[f"{name} ({unit})", scores[name]] for name, unit in units.items() if name in scores]
+    rows = [
+        [_heading(each, scores["unit"]), scores[name]] for name, each in OBJECTIVES.items() if name in scores
+    ]
     print_table(["", "per night"], rows)
+    if "policy" in scores:
+        print(_policy_line(scores["policy"], scores["policy_stated"], asked=args.policy is not None))
     for sentence in scores["broken_rules"]:
         print(f"Broken rule: {sentence}")
     return 0
+
+
+def _heading(objective: Objective, length_unit: str) -> str:
+    unit = "the most on any night" if objective.peak else objective.unit.format(length=length_unit)
+    return f"{objective.name} ({unit})"
+
+
+def _policy_line(policy: str, stated: bool, asked: bool) -> str:
+    if not stated:
+        return f"Policy: {policy} is assumed: {POLICIES[policy]}. State the site's own as [yard] policy."
+    return f"Policy: {policy}, from {'--policy' if asked else 'the terminal file'}: {POLICIES[policy]}."

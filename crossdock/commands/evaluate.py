@@ -3,8 +3,6 @@
 from collections.abc import Sequence
 from typing import Any
 
-import numpy as np
-
 from crossdock.files.plans.layouts import LayoutColumns
 from crossdock.files.plans.reconciling import read_reconciled
 from crossdock.files.shipments.one_night import one_night
@@ -18,10 +16,11 @@ from crossdock.problems.freight import averages
 from crossdock.problems.freight.cutoffs import cutoff_warnings
 from crossdock.problems.freight.shipments import Freight
 from crossdock.problems.freight.what_if import what_if
-from crossdock.problems.layout.scorer import LayoutScorer
+from crossdock.problems.layout.scorer import LayoutScorer, over_nights
 from crossdock.problems.remarks import plain_notes, warnings_among
-from crossdock.problems.rules.house_rules import broken_rules, overfull_doors
-from crossdock.problems.rules.pressure import peak_pressure
+from crossdock.problems.rules.check import broken_rules
+from crossdock.problems.rules.house_rules import overfull_doors
+from crossdock.problems.rules.pressure import has_floor, peak_pressure
 
 
 def evaluate(
@@ -30,7 +29,7 @@ def evaluate(
     *,
     layout: Source,
     schedule: Source | None = None,
-    policy: str = "best-door",
+    policy: str | None = None,
     average_trailers: bool = False,
     current: Source | None = None,
     date: str | None = None,
@@ -43,7 +42,9 @@ def evaluate(
 ) -> dict[str, Any]:
     """`travel`, `waiting`, `congestion`, `labour` and more, as means per night, with any `broken_rules`.
 
-    A layout that names trailers is scored as a static assignment.
+    A layout also has `finish`, `missed` and `workers`, which is the most over all nights. Its `policy` is
+    the one asked for, else the terminal's; `policy_stated` is false where neither names one and best-door is
+    assumed. A layout that names trailers is scored as a static assignment.
     """
     site = read_terminal(terminal)
     freight = read_shipments(shipments, terminal=site)
@@ -89,18 +90,17 @@ def evaluate(
     }
 
 
-def _score_layout(terminal: Terminal, freight: Freight, layout: Layout, policy: str) -> dict[str, Any]:
+def _score_layout(terminal: Terminal, freight: Freight, layout: Layout, policy: str | None) -> dict[str, Any]:
     scorer, roles = LayoutScorer(terminal, freight, policy), layout.roles
-    scores: dict[str, Any] = scorer.nights(roles).mean().to_dict()
-    broken = broken_rules(roles, terminal, freight.destinations) + scorer.broken_rules(roles)
-    if np.ptp(terminal.dock.outline, axis=0).all():
-        pressure = scores["pressure"] = peak_pressure(terminal, freight, roles)
-        limit = terminal.rules.max_pressure
-        if limit is not None and pressure > limit * (1 + 1e-12):
-            broken.append(f"max_pressure is {limit:g}; the plan reaches {pressure:.4g}.")
+    scores: dict[str, Any] = over_nights(scorer.nights(roles)).to_dict()
+    if has_floor(terminal.dock):
+        scores["pressure"] = peak_pressure(terminal, freight, roles)
+    if not freight.is_averaged:  # Average trailers are spread over the doors, whatever the policy.
+        scores["workers"] = round(scores["workers"])
+        scores |= {"policy": scorer.policy, "policy_stated": bool(policy or terminal.policy)}
     return {
         **scores,
         "nights": len(freight.nights),
-        "broken_rules": broken,
+        "broken_rules": broken_rules(roles, terminal, freight) + scorer.broken_rules(roles),
         "warnings": scorer.warnings(roles) + overfull_doors(roles, terminal, freight),
     }

@@ -85,7 +85,7 @@ def with_limits(terminal: Terminal, slot: float | None, max_wait: float | None) 
 
 
 def cutoff_notes(tonight: Tonight) -> list[str]:
-    known = {name_key(name) for name in tonight.freight.destinations}
+    known = {name_key(name) for name in tonight.real_destinations}
     unknown = [name for name in tonight.terminal.shift.cutoffs if name_key(name) not in known]
     return (
         [f"These cut-offs name no destination here and have no effect: {listed(unknown)}."] if unknown else []

@@ -1,6 +1,6 @@
 """What happens on the floor under each of many layouts, packed for the dock map."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -9,7 +9,10 @@ import pandas as pd
 from crossdock.evaluators.roles import CLOSED, STRIP
 from crossdock.files.shipments.reader import read_shipments
 from crossdock.problems.dock.building import Dock
+from crossdock.problems.dock.roles import Layout
 from crossdock.problems.dock.terminal import Terminal
+from crossdock.problems.freight.pooling import pooled
+from crossdock.problems.freight.shipments import Freight
 from crossdock.problems.layout.scorer import DoorLoads, LayoutScorer
 from crossdock.reporting.embedding import packed_array
 from crossdock.results.choosing import shortlist
@@ -27,51 +30,65 @@ def keyed_plans(solutions: pd.DataFrame, baselines: pd.DataFrame | None) -> pd.D
     return plans if baselines is None else pd.concat([plans, baselines], ignore_index=True)
 
 
-def _roles_of(plans: pd.DataFrame, dock: Dock, destinations: Sequence[str]) -> dict[str, np.ndarray]:
-    plan, keys = pd.factorize(plans["plan"])
-    stacked = pd.Index(destinations).get_indexer(plans["destination"])
-    role = np.select([plans["role"] == "stack", plans["role"] == "strip"], [stacked, STRIP], CLOSED)
-    roles = np.full((len(keys), dock.doors), CLOSED, dtype=np.int32)
-    roles[plan, pd.Index(dock.labels).get_indexer(plans["door"])] = role
-    return dict(zip(keys, roles, strict=True))
-
-
 def floors_of(result: Result, terminal: Terminal, plans: pd.DataFrame, shipments: str) -> dict[str, Any]:
     """Plays the run's input `shipments` on each of the keyed `plans`. `addFloor` in floor.js reads this."""
-    names = plans["destination"][plans["role"] == "stack"].unique()
-    freight = read_shipments(stored_input(result, shipments)).including(list(names))
-    scorer = LayoutScorer(terminal, freight, result.run.get("settings", {}).get("policy", "best-door"))
-    roles = _roles_of(plans, terminal.dock, freight.destinations)
+    freight = read_shipments(stored_input(result, shipments))
+    policy = result.run.get("settings", {}).get("policy", "best-door")
+    layouts = _layouts(plans, terminal.dock)
     shortlisted = {*map(str, shortlist(result).values()), *result.run.get("baselines", {})}
-    return _packed_floors(
-        list(roles), map(scorer.door_loads, roles.values()), freight.destinations, shortlisted
-    )
+    return _packed_floors(list(layouts), _floors(terminal, freight, policy, layouts.values()), shortlisted)
+
+
+def _layouts(plans: pd.DataFrame, dock: Dock) -> dict[str, Layout]:
+    plan, keys = pd.factorize(plans["plan"])
+    door, role = pd.Index(dock.labels).get_indexer(plans["door"]), plans["role"].to_numpy()
+    roles = np.full((len(keys), dock.doors), CLOSED, dtype=np.int32)
+    roles[plan[role == "strip"], door[role == "strip"]] = STRIP
+    loads: list[dict[int, list[str]]] = [{} for _ in keys]
+    stack = role == "stack"
+    for place, at, name in zip(
+        plan[stack].tolist(), door[stack].tolist(), plans["destination"][stack], strict=True
+    ):
+        loads[place].setdefault(at, []).append(name)
+    return {key: Layout(roles[place], ()).loading(loads[place]) for place, key in enumerate(keys)}
+
+
+def _floors(
+    terminal: Terminal, freight: Freight, policy: str, layouts: Iterable[Layout]
+) -> Iterator[tuple[DoorLoads, tuple[str, ...]]]:
+    """Each with the destinations of its flows, since today's layout may have other groups than the plans."""
+    scorer, groups = None, None
+    for layout in layouts:
+        if scorer is None or layout.door_counts() != groups:
+            groups = layout.door_counts()
+            scorer = LayoutScorer(terminal, pooled(freight, groups), policy)
+        names = scorer.freight.destinations
+        yield scorer.door_loads(layout.indexed_by(names).roles), names
 
 
 def _packed_floors(
-    keys: Sequence[str],
-    floors: Iterable[DoorLoads],
-    destinations: Sequence[str],
-    shortlisted: Collection[str],
+    keys: Sequence[str], floors: Iterable[tuple[DoorLoads, tuple[str, ...]]], shortlisted: Collection[str]
 ) -> dict[str, Any]:
     """Shortlisted plans keep every flow, however large the front."""
-    limit = max(_FEWEST_SOURCES, _MOST_FLOWS // (len(keys) * len(destinations)))
     units, congestion = [], []
-    groups: dict[bool, dict[str, tuple[np.ndarray, np.ndarray]]] = {True: {}, False: {}}
-    for key, floor in zip(keys, floors, strict=True):
+    groups: dict[tuple[bool, tuple[str, ...]], dict[str, tuple[np.ndarray, np.ndarray]]] = {}
+    for key, (floor, destinations) in zip(keys, floors, strict=True):
         units.append(floor.units)
         congestion.append(floor.congestion)
+        limit = max(_FEWEST_SOURCES, _MOST_FLOWS // (len(keys) * len(destinations)))
         sources = np.flatnonzero(floor.flows.any(axis=1))
         whole = key in shortlisted or len(sources) <= limit
         shares = (floor.flows[sources] / np.maximum(floor.flows.sum(axis=0), 1e-12)).T
         largest = np.argsort(-shares, axis=1, kind="stable")[:, : None if whole else limit]
-        groups[whole][key] = sources[largest], np.take_along_axis(shares, largest, axis=1)
+        group = groups.setdefault((whole, destinations), {})
+        group[key] = sources[largest], np.take_along_axis(shares, largest, axis=1)
     return {
         "keys": list(keys),
-        "destinations": destinations,
         "units": packed_array(np.array(units), 0.1),
         "congestion": packed_array(np.array(congestion), 0.01 if len(keys) < 500 else 0.1),
-        "flows": [_packed_flows(group, whole) for whole, group in groups.items() if group],
+        "flows": [
+            {**_packed_flows(group, whole), "destinations": names} for (whole, names), group in groups.items()
+        ],
     }
 
 

@@ -114,16 +114,15 @@ def _occupy(night: ScheduleNight, workspace: Workspace, trailer: int, door: int,
 @inner_kernel
 def _past_cutoffs(night: ScheduleNight, workspace: Workspace, plan: np.ndarray) -> float:
     count, late, total = len(night.trailers), workspace.late, 0.0
-    for destination in range(len(night.destinations)):
+    for destination in range(len(late)):
         late[destination] = 0.0
-    for trailer in range(count):
-        about = night.trailers[trailer]
+    for index in range(len(night.feeds)):
+        feed = night.feeds[index]
+        trailer, about = feed.trailer, night.trailers[feed.trailer]
         begins = workspace.start[trailer] * night.slot if trailer < night.movable else about.started
         end = begins + workspace.cells[trailer, plan[count + trailer]].service
-        for index in range(about.first, about.last):
-            destination = night.loads[index].destination
-            late[destination] = max(late[destination], end - night.destinations[destination].cutoff)
-    for destination in range(len(night.destinations)):
+        late[feed.destination] = max(late[feed.destination], end - feed.cutoff)
+    for destination in range(len(late)):
         total += late[destination]
     return total
 

@@ -24,7 +24,9 @@ TRAILER = record("release last_start planned first last", "arrival handling dead
 # What one trailer has for one destination.
 LOAD = record("destination", "units trips driving forklift_trips cart_trips")
 # Its doors are `first:first + doors` of `Workspace.stacks`. Passing one out and back costs `delay`.
-DESTINATION = record("first doors", "cutoff delay")
+DESTINATION = record("first doors", "delay")
+# A trailer that brings freight with a cut-off. Each destination of a shared door has its own number here.
+FEED = record("trailer destination", "cutoff")
 # `opens` is a slot; `buffer` is its loading buffer among the resources, or -1.
 DOOR = record("opens wall_place line_place buffer", "")
 OUTAGE = record("door resume", "begin end")
@@ -46,6 +48,7 @@ class ScheduleNight(NamedTuple):
     trailers: np.ndarray
     loads: np.ndarray
     destinations: np.ndarray
+    feeds: np.ndarray
     doors: np.ndarray
     outages: np.ndarray
     allowed: np.ndarray  # (trailer, door), bool
@@ -82,7 +85,7 @@ class Workspace(NamedTuple):
     used: np.ndarray  # (resource, slot); zero between plans
     start: np.ndarray  # per trailer, a slot
     counts: np.ndarray  # scratch: a whole number per door or destination
-    late: np.ndarray  # per destination, the minutes past its cut-off
+    late: np.ndarray  # per destination of the feeds, the minutes past its cut-off
     line: np.ndarray  # per place along the dragline; empty without one
     riding_steps: np.ndarray  # by how much the full carts change from each such place to the next
 
@@ -101,7 +104,7 @@ def new_workspace(night: ScheduleNight, need: np.ndarray) -> Workspace:
         used=np.zeros(night.room.shape),
         start=np.zeros(count, np.int64),
         counts=np.zeros(max(doors, len(night.destinations)), np.int64),
-        late=np.zeros(len(night.destinations)),
+        late=np.zeros(night.feeds["destination"].max(initial=-1) + 1),
         line=np.zeros(doors if night.carts else 0, LINE_PLACE),
         riding_steps=np.zeros(doors + 1),
     )

@@ -2,8 +2,6 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
 from crossdock.evo.assign.classic import Classic, offer
 from crossdock.evo.run import Run, State
 from crossdock.operators.assign.cluster import Step, grow_cluster
@@ -18,10 +16,8 @@ class CohenKeren(Classic):
         problem = run.problem
         grown, steps = grow_cluster(problem)
         before, after = (problem.plan(problem.genome(place)) for place in (grown, offer(run, grown)[0]))
-        number, moved = (
-            steps[-1].step + 1,
-            after[np.any(before != after, axis=1) & (after["role"] != "closed")],
-        )
+        rows = after.merge(before, how="left", indicator=True)
+        number, moved = steps[-1].step + 1, rows[(rows["_merge"] == "left_only") & (rows["role"] != "closed")]
         steps += [
             Step(
                 number, row.door, row.trailer, row.destination, "It moves here so that the house rules hold."

@@ -112,7 +112,7 @@ def _linear_prices(problem: LayoutProblem, roles: np.ndarray, weights: np.ndarra
     pressure, today = problem.standing.pressure, problem.standing.current
     linear = np.zeros(pressure.shape)
     if weights[MOVES] > 0:
-        linear[today + ROLE_OFFSET, np.arange(len(today))] = -weights[MOVES]
+        linear -= weights[MOVES] * (np.arange(len(linear))[:, None] == today + ROLE_OFFSET)
     if weights[PRESSURE] > 0 and (peak := pressure[roles + ROLE_OFFSET, np.arange(len(roles))].max()) > 0:
         linear += weights[PRESSURE] * peak * (pressure / peak) ** _PRESSURE_POWER / _PRESSURE_POWER
     return linear

@@ -19,17 +19,23 @@ class Layout:
     trailers: Mapping[str, int] = field(default_factory=dict)  # each one's door, in a static assignment
     cutoffs: Sequence[tuple[str, Moment]] = ()  # a door chart's cut times, each with its destination
     notes: Sequence[str] = ()  # what the reader assumed
+    regrouped: Sequence[int] = ()  # the doors of today's layout whose destinations a search groups otherwise
 
     def indexed_by(self, destinations: Sequence[str]) -> "Layout":
         """The same layout over a list of destinations that holds all of its own."""
         index = {name: place for place, name in enumerate(destinations)}
         renumber = np.array([*(index[name] for name in self.destinations), CLOSED, STRIP], dtype=np.int32)
-        return Layout(renumber[self.roles], tuple(destinations), self.trailers, self.cutoffs, self.notes)
+        return replace(self, roles=renumber[self.roles], destinations=tuple(destinations))
 
     def loads(self) -> dict[int, tuple[str, ...]]:
         """The real destinations of each stack door."""
         roles = enumerate(self.roles.tolist())
         return {door: members_of(self.destinations[role]) for door, role in roles if role >= 0}
+
+    def door_counts(self) -> dict[str, int]:
+        """The number of doors of each destination or pool that has any."""
+        counts = np.bincount(self.roles[self.roles >= 0], minlength=len(self.destinations)).tolist()
+        return {name: count for name, count in zip(self.destinations, counts, strict=True) if count}
 
     def loading(self, loads: Mapping[int, Iterable[str]]) -> "Layout":
         """The layout with these stack doors in place of its own. A stack door that is left out closes."""
@@ -43,6 +49,12 @@ class Layout:
     def moves_from(self, other: "Layout") -> int:
         """How many doors have another role, or another set of destinations."""
         return int((self._uses() != other._uses()).sum())
+
+    def unmoved_roles(self) -> np.ndarray:
+        """Per door, the role that is no move. A regrouped door always moves, so it has a role of no plan."""
+        roles = self.roles.copy()
+        roles[list(self.regrouped)] = len(self.destinations)
+        return roles
 
     def table(self, dock: Dock) -> pd.DataFrame:
         """The rows of a layout file. A shared door has a row for each of its destinations."""

@@ -17,9 +17,7 @@ _AMOUNTS = ("units", "weight", "cube", "setups", "shipments")
 
 def pooled_for(freight: Freight, layout: Layout, *, whole_units: bool = False) -> tuple[Freight, Layout]:
     """The two over one list of destinations, in which each shared door's destinations are one."""
-    counts = np.bincount(layout.roles[layout.roles >= 0], minlength=len(layout.destinations))
-    doors = {name: int(count) for name, count in zip(layout.destinations, counts, strict=True) if count}
-    freight = pooled(freight, doors, whole_units=whole_units)
+    freight = pooled(freight, layout.door_counts(), whole_units=whole_units)
     return freight, layout.loading(layout.loads()).indexed_by(freight.destinations)
 
 

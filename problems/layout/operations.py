@@ -12,6 +12,7 @@ import pandas as pd
 
 from crossdock.evaluators.roles import CLOSED, ROLE_OFFSET, STRIP
 from crossdock.problems.base import GENE
+from crossdock.problems.dock.building import Dock
 from crossdock.problems.dock.roles import Layout
 from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.freight.averages import average_trailers
@@ -40,12 +41,7 @@ class Operations:
         return [np.where(resting[roles], self._role_at_rest, roles) for resting in self._resting]
 
     def table(self, layouts: Sequence[np.ndarray]) -> pd.DataFrame:
-        """The rows of a layout file. It has the column `operation` only if there are several."""
-        tables = [Layout(roles, self.destinations).table(self.terminal.dock) for roles in layouts]
-        if len(tables) == 1:
-            return tables[0]
-        named = [table.assign(operation=name) for name, table in zip(OPERATIONS, tables, strict=True)]
-        return pd.concat(named, ignore_index=True)
+        return layouts_table([Layout(roles, self.destinations) for roles in layouts], self.terminal.dock)
 
     def attributed(self, sentences: Sequence[Sequence[str]]) -> list[str]:
         """The operations' sentences in one list, each naming its operation if there are several."""
@@ -55,13 +51,25 @@ class Operations:
         return [f"In the {name} operation: {sentence}" for name, own in named for sentence in own]
 
 
+def layouts_table(layouts: Sequence[Layout], dock: Dock) -> pd.DataFrame:
+    """The rows of a layout file. It has the column `operation` only if there are several."""
+    tables = [layout.table(dock) for layout in layouts]
+    if len(tables) == 1:
+        return tables[0]
+    named = [table.assign(operation=name) for name, table in zip(OPERATIONS, tables, strict=True)]
+    return pd.concat(named, ignore_index=True)
+
+
 def whole_night(terminal: Terminal, freights: Sequence[Freight]) -> Freight:
     """The freight that decides door counts and floor pressure: for several operations, one mean night."""
     if len(freights) == 1:
         return freights[0]
-    table = pd.concat([average_trailers(terminal, freight).table for freight in freights], ignore_index=True)
+    means = [average_trailers(terminal, freight) for freight in freights]
+    table = pd.concat([mean.table for mean in means], ignore_index=True)
+    if "own_destination" in table:  # Perhaps only one operation has shared doors.
+        table["own_destination"] = table["own_destination"].fillna(table["destination"])
     names = [name for freight in freights for name in freight.destinations]
-    return Freight.from_table(table.fillna({"kind": "", "handling": ""}), names)
+    return Freight.from_table(table.fillna({"kind": "", "handling": "", "shipments": 0.0}), names)
 
 
 def standing_layout(layouts: Sequence[Layout]) -> Layout:
@@ -70,4 +78,4 @@ def standing_layout(layouts: Sequence[Layout]) -> Layout:
     for later in layouts[1:]:
         added = (roles < 0) & (later.roles >= 0) & ~np.isin(later.roles, roles)
         roles = np.where(added, later.roles, roles)
-    return Layout(roles, layouts[0].destinations)
+    return Layout(roles, layouts[0].destinations, regrouped=layouts[0].regrouped)

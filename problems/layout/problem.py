@@ -95,7 +95,8 @@ class LayoutProblem(DockProblem):
         today = np.empty(0, GENE) if current is None else current.roles.astype(GENE)
         most_moves = doors if max_moves is None else min(int(max_moves), doors)
         ceilings = np.array([self.limits.get(name, np.inf) for name in records.COLUMNS], dtype=float)
-        self.standing = Standing(today, most_moves, pressure, ceilings)
+        unmoved = today if current is None else current.unmoved_roles().astype(GENE)
+        self.standing = Standing(unmoved, most_moves, pressure, ceilings)
         # The roles of the layouts to beat, by name. The search adds the one for average flows.
         self.baselines = {} if current is None else {"today": today}
         self.home = None if current is None else self._nearest_to(today)
@@ -146,7 +147,7 @@ class LayoutProblem(DockProblem):
         """The scores that need no night played, where they mean anything: `moves` and `pressure`."""
         scores: dict[str, float] = {}
         if self.current is not None:
-            scores["moves"] = int((roles != self.current.roles).sum())
+            scores["moves"] = int((roles != self.standing.current).sum())
         if self.has_pressure:
             scores["pressure"] = peak_pressure(self.terminal, freight, roles)
         return scores
@@ -221,10 +222,11 @@ class LayoutProblem(DockProblem):
             low <= counts[STRIP + ROLE_OFFSET] <= high
             and (counts[ROLE_OFFSET:] == self.rules.door_counts).all()
             and obeys(today, self.rules)
+            and (today != self.standing.current).sum() <= self.standing.max_moves
         ):
             return today
         roles = bounds.nearest_roles(self.tokens, today, self.rules.allowed)
-        if (needed := int((roles != today).sum())) > self.standing.max_moves:
+        if (needed := int((roles != self.standing.current).sum())) > self.standing.max_moves:
             raise InfeasibleError(
                 f"Today's layout needs {needed} door changes to meet the rules with {low} to {high} strip "
                 f"doors, but --max-moves is {self.standing.max_moves}. Raise it, or relax those."

@@ -16,6 +16,10 @@ from crossdock.problems.rules.repair import obeys, repair_roles
 _ATTEMPTS = 3
 
 
+class TooFewDoorsError(InfeasibleError):
+    """The dock has fewer doors than the destinations and the unloading need."""
+
+
 def door_list(dock: Dock, doors: Iterable[int]) -> str:
     labels = [dock.labels[door] for door in sorted(doors)]
     return f"door{'s' * (len(labels) != 1)} {_some(labels)}" if labels else "no door"
@@ -80,7 +84,7 @@ def require_room(rules: HouseRules, dock: Dock, destinations: Sequence[str], str
         int(rules.allowed[STRIP + ROLE_OFFSET :].any(axis=0).sum()),
     )
     if stack + strip_doors > usable:
-        raise InfeasibleError(
+        raise TooFewDoorsError(
             f"{len(destinations)} destinations need {stack} stack doors, and unloading {strip_doors} more, "
             f"but the dock has {usable} doors{' that are not closed' * (usable < dock.doors)}. "
             "Open or add doors, or ask for fewer (door_counts, door_capacity, --strip-doors). "

@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import combinations
 from typing import NamedTuple
 
@@ -23,7 +24,7 @@ from crossdock.problems.rules.contradictions import (
     require_no_clash,
     require_room,
 )
-from crossdock.problems.rules.pooled_rules import pooled_rules
+from crossdock.problems.rules.pooled_rules import counts_pools, pooled_rules
 from crossdock.problems.rules.repair import obeys, repair_roles
 
 __all__ = ["broken_rules", "house_rules", "most_strip_doors", "obeys", "repair_roles"]
@@ -75,10 +76,15 @@ def house_rules(
     return house._replace(example=find_example(house, strip_doors, wording))
 
 
-def _named_destinations(rules: Rules, destinations: Sequence[str]) -> dict[str, int]:
-    """The index of each destination that a rule names, by the rule's spelling."""
-    known = {name_key(name): place for place, name in enumerate(destinations)}
-    named = {
+def needed_doors(terminal: Terminal, freight: Freight, current: Layout | None) -> np.ndarray:
+    """Per destination, the number of doors that a search gives it."""
+    rules = pooled_rules(terminal.rules, freight.destinations, current)
+    return _door_counts(rules, freight, current, _named_destinations(rules, freight.destinations))
+
+
+def ruled_destinations(rules: Rules) -> dict[str, list[str]]:
+    """By key, the destinations whose place or number of doors a rule restricts."""
+    return {
         "pinned": [*rules.pinned],
         "destination_doors": [*rules.destination_doors],
         "door_counts": [*rules.door_counts],
@@ -86,6 +92,12 @@ def _named_destinations(rules: Rules, destinations: Sequence[str]) -> dict[str, 
         "apart": [name for group in rules.apart for name in group.destinations],
         "side_by_side": [] if isinstance(rules.side_by_side, bool) else [*rules.side_by_side],
     }
+
+
+def _named_destinations(rules: Rules, destinations: Sequence[str]) -> dict[str, int]:
+    """The index of each destination that a rule names, by the rule's spelling."""
+    known = {name_key(name): place for place, name in enumerate(destinations)}
+    named = ruled_destinations(rules)
     for key, names in named.items():
         for name in names:
             if name_key(name) not in known:
@@ -170,6 +182,8 @@ def _kind_wording(kind: str) -> str:
 def broken_rules(roles: np.ndarray, terminal: Terminal, destinations: Sequence[str]) -> list[str]:
     """One sentence for each house rule that a layout breaks; `roles` index `destinations`."""
     dock, rules = terminal.dock, terminal.rules
+    if counts_pools(rules):
+        terminal = replace(terminal, rules=replace(rules, door_counts={}))
     held: dict[str, set[int]] = {}
     for role, pool in enumerate(destinations):
         for name in (pool, *members_of(pool)):

@@ -58,8 +58,15 @@ def pooled_rules(rules: Rules, destinations: Sequence[str], current: Layout | No
     )
 
 
+def counts_pools(rules: Rules) -> bool:
+    """Whether a command has set `door_counts` for the pools themselves, as it does to fix the stack doors."""
+    return any(isinstance(name, Pool) for name in rules.door_counts)
+
+
 def _door_counts(rules: Rules, homes: _Homes, today: list[str]) -> dict[str, int]:
     """Pools that have a member in common keep today's doors, by which that member's freight was divided."""
+    if counts_pools(rules):
+        return dict(rules.door_counts)
     kept = {
         home: today.count(home)
         for own in homes.by_key.values()

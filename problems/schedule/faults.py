@@ -77,8 +77,8 @@ class Faults:
             ends = f"{self.names[trailer]} is unloaded at {self.clock(end)}"
             if end > freight.due[trailer] + _SLACK:
                 yield f"{ends}, after its due time {self.clock(freight.due[trailer])}."
-            for missed in np.flatnonzero((tonight.units[trailer] > 0) & (end > tonight.cutoffs + _SLACK)):
-                name, cutoff = freight.destinations[missed], self.clock(tonight.cutoffs[missed])
+            for missed in np.flatnonzero(tonight.feeds[trailer] & (end > tonight.cutoffs + _SLACK)):
+                name, cutoff = tonight.real_destinations[missed], self.clock(tonight.cutoffs[missed])
                 yield f"{ends}, after the cut-off of {name} at {cutoff}."
 
     def _outages(self) -> Iterator[str]:

@@ -8,6 +8,7 @@ from crossdock.evaluators.costs import service_minutes
 from crossdock.evaluators.schedule.records import (
     DESTINATION,
     DOOR,
+    FEED,
     LOAD,
     NEVER,
     OUTAGE,
@@ -42,7 +43,7 @@ def pack_night(tonight: Tonight, door_counts: np.ndarray, roles: np.ndarray | No
     trailers, loads = _trailers(tonight, work, source, origin), _loads(tonight, work, source)
     outages = _outages(tonight, origin)
     capacity, need, applies = _resources(tonight)
-    destinations = _destinations(tonight, work, door_counts, origin)
+    destinations = _destinations(tonight, work, door_counts)
     # No trailer starts later than this, even if all are unloaded one after another at their worst doors.
     longest = service_minutes(
         trailers["handling"].sum(),
@@ -59,6 +60,7 @@ def pack_night(tonight: Tonight, door_counts: np.ndarray, roles: np.ndarray | No
         trailers=trailers,
         loads=loads,
         destinations=destinations,
+        feeds=_feeds(tonight, source, origin),
         doors=_doors(tonight, len(capacity)),
         outages=outages,
         allowed=tonight.allowed[source],
@@ -124,12 +126,19 @@ def _loads(tonight: Tonight, work: Workload, source: np.ndarray) -> np.ndarray:
     return loads
 
 
-def _destinations(tonight: Tonight, work: Workload, counts: np.ndarray, origin: float) -> np.ndarray:
+def _destinations(tonight: Tonight, work: Workload, counts: np.ndarray) -> np.ndarray:
     destinations = np.zeros(len(counts), DESTINATION)
     destinations["first"], destinations["doors"] = np.cumsum(counts) - counts, counts
-    destinations["cutoff"] = tonight.cutoffs - origin
     (destinations["delay"],) = stack_delays(tonight.terminal, tonight.freight, work, counts)
     return destinations
+
+
+def _feeds(tonight: Tonight, source: np.ndarray, origin: float) -> np.ndarray:
+    trailer, destination = np.nonzero(tonight.feeds[source] & np.isfinite(tonight.cutoffs))
+    feeds = np.zeros(len(trailer), FEED)
+    feeds["trailer"], feeds["destination"] = trailer, destination
+    feeds["cutoff"] = tonight.cutoffs[destination] - origin
+    return feeds
 
 
 def _outages(tonight: Tonight, origin: float) -> np.ndarray:

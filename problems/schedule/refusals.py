@@ -71,5 +71,5 @@ def _deadline(tonight: Tonight, trailer: int) -> str:
     deadline = tonight.deadline[trailer]
     if tonight.freight.due[trailer] == deadline:
         return f"its due time {tonight.clock(deadline)}"
-    first = np.where(tonight.units[trailer] > 0, tonight.cutoffs, np.inf).argmin()
-    return f"the cut-off of {tonight.freight.destinations[first]} at {tonight.clock(deadline)}"
+    first = np.where(tonight.feeds[trailer], tonight.cutoffs, np.inf).argmin()
+    return f"the cut-off of {tonight.real_destinations[first]} at {tonight.clock(deadline)}"

@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from crossdock.problems.dock.pools import members_of, real_destinations
+from crossdock.problems.dock.pools import real_destinations
 from crossdock.problems.dock.rules import name_key
 from crossdock.problems.dock.shift import Moment, on_night
 from crossdock.problems.dock.terminal import Terminal
@@ -69,23 +69,15 @@ class Tonight:
         return feeds
 
     @cached_property
-    def real_cutoffs(self) -> np.ndarray:
+    def cutoffs(self) -> np.ndarray:
         """Per real destination; infinite where there is none."""
         given = {name_key(name): self.minutes(when) for name, when in self.terminal.shift.cutoffs.items()}
         return np.array([given.get(name_key(name), np.inf) for name in self.real_destinations])
 
     @cached_property
-    def cutoffs(self) -> np.ndarray:
-        """Per destination, and for a shared door the earliest of its destinations'."""
-        own = dict(zip(self.real_destinations, self.real_cutoffs, strict=True))
-        return np.array(
-            [min(own[member] for member in members_of(name)) for name in self.freight.destinations]
-        )
-
-    @cached_property
     def deadline(self) -> np.ndarray:
         """Per trailer, the earliest of its due time and its destinations' cut-offs."""
-        return np.minimum(self.freight.due, np.where(self.feeds, self.real_cutoffs, np.inf).min(axis=1))
+        return np.minimum(self.freight.due, np.where(self.feeds, self.cutoffs, np.inf).min(axis=1))
 
     @cached_property
     def outages(self) -> list[tuple[int, float, float]]:

@@ -87,7 +87,7 @@ class SequenceProblem(DockProblem):
                 "worker": np.unique(lists, return_inverse=True)[1] + 1,
                 "step": np.arange(len(rows)) - np.searchsorted(lists, lists) + 1,
                 "trailer": freight.table["trailer"].to_numpy()[floor.shipment[rows]],
-                "destination": freight.table["destination"].to_numpy()[floor.shipment[rows]],
+                "destination": freight.own_destination.to_numpy()[floor.shipment[rows]],
                 "from_door": labels[floor.from_door[rows]],
                 "to_door": labels[floor.to_door[rows]],
                 "start": moment(start),

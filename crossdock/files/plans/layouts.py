@@ -10,7 +10,13 @@ from crossdock.evaluators.roles import CLOSED, STRIP
 from crossdock.files.names import listed, respelled
 from crossdock.files.plans.cut_times import read_cut_times
 from crossdock.files.plans.operations import holds_operations, with_operations
-from crossdock.files.plans.vocabulary import LAYOUT_COLUMNS, is_blank, role_in_place_of_destination, role_of
+from crossdock.files.plans.vocabulary import (
+    LAYOUT_COLUMNS,
+    is_blank,
+    is_ditto,
+    role_in_place_of_destination,
+    role_of,
+)
 from crossdock.files.source import Source
 from crossdock.files.tables.formats import grids_of
 from crossdock.files.tables.grid import Grid
@@ -100,15 +106,19 @@ def _read_roles(table: Table) -> None:
     if "role" in table:
         table.refuse((role == "") & (written != ""), "role", advice)
     in_chart = (role == "stack") & ((written != "stack") | (table.title("destination") != "destination"))
+    table.refuse(names.map(is_ditto), "destination", "stands for the row above. Write the destination out.")
     instead = names.map(role_in_place_of_destination)
     reworded = in_chart & (instead != "")
     role = role.mask(reworded, instead)
+    for meant, doors in frame["door"][reworded].groupby(role):
+        title = table.title("destination")
+        table.notes.append(f"{table.name}: {title!r} makes these doors {meant}: {listed(doors, 10)}.")
     names = names.mask(reworded | ((role != "stack") & (names.map(is_blank) | (instead == role))), "")
     idle = (role == "stack") & (names == "")
     table.fault("a stack door has no destination. Name one, or close the door.", idle & ~in_chart)
     if (closing := idle & in_chart).any():
-        doors = listed(frame["door"][closing], 10)
-        table.notes.append(f"{table.name}: doors without a destination count as closed: {doors}.")
+        labels = listed(frame["door"][closing], 10)
+        table.notes.append(f"{table.name}: doors without a destination count as closed: {labels}.")
     frame["role"], frame["destination"] = role.mask(closing, "closed"), names
 
 

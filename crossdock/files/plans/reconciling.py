@@ -21,6 +21,11 @@ from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.errors import InputError
 from crossdock.problems.freight.pooling import pooled_for, unpooled
 from crossdock.problems.freight.shipments import Freight
+from crossdock.problems.remarks import Caution
+
+
+class NoDoorError(InputError):
+    """A layout has no stack door for a destination that gets freight."""
 
 
 class Reconciled(NamedTuple):
@@ -97,8 +102,10 @@ def _in_names_of(freight: Freight, layout: Layout, notes: list[str]) -> Layout:
     parts, doubtful = split_cells(real_destinations(layout.destinations), freight.destinations)
     if doubtful:
         notes.append(
-            f"Read as the name of one destination that has no freight here: {listed(map(repr, doubtful))}. "
-            "If it is a shared door, give each of its destinations a row."
+            Caution(
+                f"The layout's {listed(map(repr, doubtful))} was read as a destination that has no "
+                "freight here. If another is meant, write its name alone; if several, give each a row."
+            )
         )
     spelling = respelled((name for own in parts.values() for name in own), freight.destinations)
     trailer = respelled(layout.trailers, freight.trailers if layout.trailers else ())
@@ -175,7 +182,7 @@ def _with_volume(freight: Freight, destination: int) -> str:
 def _no_door(freight: Freight, lacking: list[int], spare_doors: bool) -> InputError:
     names = listed((_with_volume(freight, destination) for destination in lacking), 10)
     reason = ", and too few other doors to stand in" if spare_doors else ""
-    return InputError(
+    return NoDoorError(
         f"The layout has no stack door for {names}{reason}. Give each destination a door in the layout "
         "file, or correct its spelling. A door with the destination * takes whatever is not listed."
     )

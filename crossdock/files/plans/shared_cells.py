@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterable, Sequence
+from itertools import combinations_with_replacement
 
 from crossdock.files.names import name_key, respelled
 
@@ -10,7 +11,7 @@ _SEPARATORS = (r"/", r"[;|\\]", r",", r"\+|&| and | und ")
 
 
 def split_cells(cells: Iterable[str], known: Sequence[str]) -> tuple[dict[str, list[str]], list[str]]:
-    """The destinations in each cell, and the cells that were left whole although they could be split.
+    """The destinations in each cell, and the unknown names that hold a known one, as `CHI overflow` does.
 
     A cell that is a `known` destination is never split. `Dallas/Fort Worth` may also just have no freight
     in this file. It then stays whole unless that would leave a known destination without a door.
@@ -22,13 +23,18 @@ def split_cells(cells: Iterable[str], known: Sequence[str]) -> tuple[dict[str, l
         for cell, spelt in spelling.items()
     }
     alone = {name_key(spelling[cell]) for cell, own in parts.items() if len(own) == 1}
-    doubtful = []
     for cell, own in parts.items():
         found = [name_key(name) for name in own if name_key(name) in keys]
-        if len(own) > 1 and len(found) < len(own) and alone.issuperset(found):
+        if len(found) < len(own) and alone.issuperset(found):
             parts[cell] = [cell]
-            doubtful += [cell] * bool(found)
-    return parts, doubtful
+    names = dict.fromkeys(name for own in parts.values() for name in own)
+    unknown = [name for name in names if name_key(spelling.get(name, name)) not in keys]
+    return parts, [name for name in unknown if not keys.isdisjoint(_runs_of_words(name_key(name)))]
+
+
+def _runs_of_words(text: str) -> list[str]:
+    words = list(re.finditer(r"\w+", text))
+    return [text[first.start() : last.end()] for first, last in combinations_with_replacement(words, 2)]
 
 
 def _parts(text: str, known: Sequence[str], keys: Collection[str], level: int = 0) -> list[str]:

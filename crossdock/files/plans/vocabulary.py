@@ -35,7 +35,9 @@ _ROLES = {
     "closed": "unused, spare, empty, not used, not in use, out of service, out of order, out of use, oos, "
     "down, broken, blocked, geschlossen, gesperrt, defekt, ausser betrieb",
 }
-_NOTHING = ("", "na", "none", "null")
+_DASHES = re.compile("[-\u2013\u2014]+")
+_DITTO = ('"', "''", "\u201d", "\u3003", "^", "ditto", "same", "same as above", "dto.")
+_NOTHING = ("", "na", "n/a", "none", "null")
 _CATCH_ALL = (
     "all other, all others, other, others, everything else, catch all, rest, misc, sonstige, alle anderen"
 )
@@ -55,7 +57,7 @@ def role_of(text: str) -> str:
 
 def role_in_place_of_destination(text: str) -> str:
     """The role that a chart means by STRIP or `n/a` in a shift's column. Short words may be real names."""
-    if (text and not _letters(text) and text != "*") or text.casefold() == "n/a":
+    if _DASHES.fullmatch(text) or text.casefold() in ("n/a", "none"):
         return "closed"
     role = role_of(text)
     return role if role != "stack" and len(_letters(text)) > 4 else ""
@@ -63,7 +65,11 @@ def role_in_place_of_destination(text: str) -> str:
 
 def is_blank(text: str) -> bool:
     """Whether a cell only says, by a dash or `n/a`, that it has nothing to say."""
-    return _letters(text) in _NOTHING
+    return text.casefold() in _NOTHING or bool(_DASHES.fullmatch(text))
+
+
+def is_ditto(text: str) -> bool:
+    return text.casefold() in _DITTO
 
 
 def is_catch_all(name: str) -> bool:

@@ -23,8 +23,8 @@ function assignmentMap(box, plan, other, { dock, data }) {
 }
 
 // The loads that go to a destination with more than one door.
-function splitLoads(plan, { data }) {
-  const stacks = plan.rows.filter(({ role }) => role === "stack").map(({ destination }) => destination);
+function splitLoads(plan, { data, dock }) {
+  const stacks = doorsOf(plan.rows, dock).filter(({ role }) => role === "stack").map(({ name }) => name);
   const split = new Set(stacks.filter((name, place) => stacks.indexOf(name) !== place));
   const loads = (rowsOf(data.flows, plan.key) ?? []).filter(({ destination }) => split.has(destination));
   const rows = loads.map((row) => [row.trailer, row.from_door, row.destination, row.to_door, row.units]);

@@ -8,6 +8,7 @@ from crossdock.files.plans.layouts import read_layout
 from crossdock.files.plans.reconciling import reconcile
 from crossdock.files.shipments.reader import read_shipments
 from crossdock.files.terminal.reader import read_terminal
+from crossdock.problems.rules.door_groups import pooled_by_rules
 from crossdock.problems.schedule.tonight import Tonight
 from crossdock.reporting.measures import Measure, figure, length_unit, scores_phrase
 from crossdock.reporting.view import View
@@ -24,6 +25,8 @@ def view(result: Result, plan: int) -> View:
         given = read_layout(stored_input(result, "layout.csv"), terminal.dock)
         freight, layout, _ = reconcile(freight, given, terminal)
         rows = layout.table(terminal.dock).to_dict("records")
+    else:
+        freight = pooled_by_rules(terminal, freight)
     data = {
         "layout": rows,
         "now": result.run.get("settings", {}).get("now"),

@@ -13,11 +13,11 @@ function eachOperation(box, plan, other, page, draw) {
   }
 }
 
-function handover(plan) {
-  const [first, second] = ["first", "second"].map((operation) => partOf(plan, operation).rows);
-  const use = ({ role, destination }) => (role === "stack" ? `loads ${destination}` : role);
+function handover(plan, dock) {
+  const [first, second] = ["first", "second"].map((operation) => doorsOf(partOf(plan, operation).rows, dock));
+  const use = ({ role, name }) => (role === "stack" ? `loads ${name}` : role);
   const rows = first
-    .map((row, at) => [String(row.door), use(row), use(second[at])])
+    .map((door, at) => [dock.labels[at], use(door), use(second[at])])
     .filter(([, before, after]) => before !== after);
   const table = rows.length
     ? html("div", { id: "handover", class: "scroll" }, dataTable(["Door", "First", "Second"], rows))
@@ -31,7 +31,7 @@ const view = {
     eachOperation(box, plan, page.other, page, (mine, theirs, floors) =>
       floorMap(box, mine, theirs, page.dock, floors, UNITS),
     );
-    box.append(html("p", { class: "note" }, "Point at a door to see its flows."), ...handover(plan));
+    box.append(html("p", { class: "note" }, "Point at a door to see its flows."), ...handover(plan, page.dock));
   },
   compare(box, plan, other, page) {
     eachOperation(box, plan, other, page, (mine, theirs, floors) => {

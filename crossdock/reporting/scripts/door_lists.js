@@ -3,7 +3,10 @@
 function doorsOf(rows, dock) {
   const doors = dock.labels.map(() => ({ role: "closed", name: "" }));
   for (const { door, role, destination, trailer } of rows) {
-    doors[dock.index.get(String(door))] = { role, name: role === "stack" ? destination : trailer || "" };
+    const at = dock.index.get(String(door));
+    // A shared door has a row for each destination, in the order in which pools.py names it.
+    const members = role === "stack" ? [...(doors[at].members ?? []), destination] : [];
+    doors[at] = { role, members, name: role === "stack" ? members.join("/") : trailer || "" };
   }
   return doors;
 }
@@ -65,10 +68,10 @@ function changeList(plan, other, dock) {
 function doorSheet(plan, other, dock) {
   const doors = markedDoors(plan, other, dock);
   const marked = doors.some((door) => door.marked);
-  const rows = doors.map(({ role, name, marked }, door) => [
+  const rows = doors.map(({ role, name, members, marked }, door) => [
     `${dock.labels[door]}${marked ? " *" : ""}`,
     role,
-    name,
+    members?.length > 1 ? members.join(" / ") : name,
   ]);
   return [
     marked && html("p", `* Differs from ${planPhrase(other)}.`),

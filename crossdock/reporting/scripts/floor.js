@@ -7,7 +7,7 @@ function addFloor(doors, floors, key, dock) {
   const [units, congestion] = [floors.units.at(place), floors.congestion.at(place)];
   const group = floors.flows.find(({ keys }) => keys.includes(key));
   let all;
-  const flows = () => (all ??= floorFlows(doors, floors.destinations, group, key));
+  const flows = () => (all ??= floorFlows(doors, group.destinations, group, key));
   doors.forEach((door, at) => {
     const notes = () => [
       door.before,

@@ -27,13 +27,13 @@ def run(args: argparse.Namespace) -> int:
     from crossdock.cli.closing import print_remarks, print_table
     from crossdock.commands.calibrate import calibrate
     from crossdock.files.shipments.reader import read_record
+    from crossdock.files.terminal.reader import read_terminal
     from crossdock.files.writing import json_text
     from crossdock.reporting.calibration import BACKTEST_HEADERS, SETTING_HEADERS, backtest_rows, setting_rows
 
-    record = read_record(args.record, **reading_options(args))
-    found = calibrate(
-        record, args.terminal, layout=args.layout, layout_column=layout_column(args), out=args.out
-    )
+    terminal = read_terminal(args.terminal)
+    record = read_record(args.record, terminal=terminal, **reading_options(args))
+    found = calibrate(record, terminal, layout=args.layout, layout_column=layout_column(args), out=args.out)
     print_remarks(found.notes, found.warnings, {})
     if args.json:
         print(json_text(found.summary()))

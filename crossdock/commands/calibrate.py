@@ -32,7 +32,8 @@ def calibrate(
     beside it. Neither may exist yet.
     """
     paths = None if out is None else _new_files(Path(out))
-    given, freight = read_terminal(terminal), read_record(record)
+    given = read_terminal(terminal)
+    freight = read_record(record, terminal=given)
     if layout is not None:
         given, freight, today, notes = read_reconciled(layout, given, freight, layout_column)
     elif layout_column:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from html import escape
 
 import numpy as np
+import pandas as pd
 
 from crossdock.reporting.measures import figure
 
@@ -11,7 +12,7 @@ _SIDE, _LEFT, _TOP, _RIGHT, _BOTTOM = 240, 58, 12, 22, 40  # pixels: the square 
 
 
 def agreement_plot(
-    title: str, recorded: np.ndarray, predicted: np.ndarray, labels: Sequence[str], radius: float = 3.5
+    title: str, recorded: pd.Series, predicted: pd.Series, labels: Sequence[str], radius: float = 3.5
 ) -> str:
     """Both axes have one scale, so that a point on the diagonal is predicted exactly."""
     ticks = _ticks(np.concatenate([recorded, predicted]))

@@ -9,7 +9,7 @@ from crossdock.reporting import shell
 from crossdock.reporting.agreement_plot import agreement_plot
 
 SETTING_HEADERS = ("Setting", "Value", f"{CONFIDENCE:.0%} interval", "What the record says")
-BACKTEST_HEADERS = ("Mean a night", "Record", "Model", "Difference")
+BACKTEST_HEADERS = ("Mean a night", "Record", "Model", "Difference", "Mean miss of a night")
 
 _HEADINGS = {
     "labour": "Labour (hours between the stamps)",
@@ -53,15 +53,17 @@ def setting_rows(found: Calibration) -> list[list[str]]:
 
 
 def backtest_rows(found: Calibration) -> list[list[object]]:
-    return [
-        [_HEADINGS[name], *(sides[side] for side in SIDES), _difference(**sides)]
-        for name, sides in found.backtest.items()
-    ]
+    """Misses in both directions cancel in the difference of the means, so their mean size is shown too."""
+    rows = []
+    for name, sides in found.backtest.items():
+        miss = (found.nights[f"{name}_predicted"] - found.nights[f"{name}_recorded"]).abs().mean()
+        rows.append([_HEADINGS[name], sides["recorded"], sides["predicted"], _difference(**sides), miss])
+    return rows
 
 
 def _difference(recorded: float, predicted: float) -> str:
     """A share of the record, unless that is next to nothing."""
-    return f"{predicted / recorded - 1:+.1%}" if recorded >= 1 else f"{predicted - recorded:+.1f}"
+    return f"{predicted / recorded - 1:+z.1%}" if recorded >= 1 else f"{predicted - recorded:+z.1f}"
 
 
 def _by_night(found: Calibration) -> str:
@@ -72,7 +74,7 @@ def _by_night(found: Calibration) -> str:
         "itself. Each point is a night, and on the line the two agree."
     )
     plots = (
-        agreement_plot(heading, *(nights[f"{name}_{side}"].to_numpy() for side in SIDES), list(nights.index))  # type: ignore[arg-type]
+        agreement_plot(heading, nights[f"{name}_recorded"], nights[f"{name}_predicted"], list(nights.index))
         for name, heading in _HEADINGS.items()
     )
     columns = {
@@ -86,7 +88,7 @@ def _by_night(found: Calibration) -> str:
     return shell.section(
         "By night",
         shell.paragraph(method, "detail"),
-        shell.table(BACKTEST_HEADERS, backtest_rows(found)),
+        f'<div class="backtest">{shell.table(BACKTEST_HEADERS, backtest_rows(found))}</div>',
         f'<div class="plots">{"".join(plots)}</div>',
         f"<details><summary>Every night</summary>{table}</details>",
     )
@@ -106,9 +108,7 @@ def _by_trailer(found: Calibration) -> str:
     labels = [
         f"{trailer} on {night}" for trailer, night in zip(shown["trailer"], shown["night"], strict=True)
     ]
-    plot = agreement_plot(
-        "Service (minutes)", shown["recorded"].to_numpy(), shown["predicted"].to_numpy(), labels, radius=1.5
-    )
+    plot = agreement_plot("Service (minutes)", shown["recorded"], shown["predicted"], labels, radius=1.5)
     return shell.section(
         "By trailer", shell.paragraph(text, "detail"), f'<div class="plots">{plot}</div>', _left_out(found)
     )

@@ -59,14 +59,14 @@ def _measures(table: Table, per_trip: Mapping[str, float]) -> dict[str, np.ndarr
 
 
 def _doubt_pieces(table: Table) -> None:
-    """Beside `Pieces`, a column `Pallet` with small numbers that repeat may be the count of pallets."""
-    if table.header.fits["units"] == Fit.FALLBACK and "pallet" in table:
-        cells, title = table.cells["pallet"], table.title("pallet")
-        if not header_words(title) & _ID_WORDS and _are_small_counts(cells.values):
-            table.warn(
-                f"{table.title('units')!r} was read as the column units, but {title!r} could be it too. "
-                'Give --column "units=HEADER" to choose.'
-            )
+    """Beside a loose header such as `Pieces`, another column of small numbers may count the pallets."""
+    if table.header.fits["units"] != Fit.FALLBACK or table.header.runners_up.get("units"):
+        return
+    if likely := [title for title, likelihood in _possible_counts(table).items() if likelihood]:
+        table.warn(
+            f"{table.title('units')!r} was read as the column units, but {listed(map(repr, likely))} could "
+            'be it too. Give --column "units=HEADER" to choose.'
+        )
 
 
 def _trips(table: Table, measured: dict[str, np.ndarray], per_trip: Mapping[str, float]) -> np.ndarray:

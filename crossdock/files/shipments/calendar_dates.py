@@ -48,18 +48,21 @@ def _is_open_to_doubt(table: Table) -> bool:
 
 def _bare_times_follow_calendar(table: Table, day: np.ndarray, clock: np.ndarray, cut: float) -> bool:
     early = clock < cut
-    if not early.any() or early.all() or _is_sorted(day + clock + DAY * early) > _is_sorted(day + clock):
+    by_calendar, by_night = _is_sorted(day + clock), _is_sorted(day + clock + DAY * early)
+    if not early.any() or early.all() or (by_night and not by_calendar):
         return False
     endings, beginnings = _lone_mornings(day, early)
     if endings > beginnings:
         return True
-    if not _is_sorted(day + clock) or _is_sorted(day + clock + DAY * early):
+    if by_night or beginnings > 1:
         return False
-    # In time order by the calendar. So is a file of nights that someone has sorted by its two columns.
-    like_a_log = table.header.fits.get("arrival") == Fit.FALLBACK and len(np.unique(day)) > 1
-    if beginnings == 0 or (beginnings == 1 and like_a_log):
+    # A log is in time order by the calendar, but so is a file of nights that was sorted by its two columns.
+    several_dates = len(np.unique(day)) > 1
+    like_a_log = several_dates and table.header.fits.get("arrival") == Fit.FALLBACK
+    if by_calendar and (beginnings == 0 or like_a_log):
         return True
-    _warn_of_nights(table, "so times after midnight were put on the next day")
+    if by_calendar or (several_dates and table.title("date") != "date"):
+        _warn_of_nights(table, "so times after midnight were put on the next day")
     return False
 
 

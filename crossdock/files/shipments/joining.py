@@ -9,7 +9,6 @@ from crossdock.files.shipments.record import recorded_labels, recorded_stamps
 from crossdock.files.shipments.where import LEFT_BY_WHERE
 from crossdock.files.tables import values
 from crossdock.files.tables.opening import Table
-from crossdock.files.tables.vocabulary import TRAILER_COLUMNS
 
 _WITHOUT_FREIGHT = "a trailer without freight"
 
@@ -63,16 +62,30 @@ def _leave_out_idle_rows(trailers: Table, known: np.ndarray) -> None:
         return
     for name in {"origin", "kind"} & trailers.columns.keys():
         values.names(trial, name)
-    read_timing(trial)
+    timing = read_timing(trial)
     faulty = np.isin(trailers.rows, [row for fault in trial.faults for row in fault.rows])
     timed = ~values.absent(trial, "arrival")
-    read = [column.name for column in TRAILER_COLUMNS[1:] if column.name in trailers]
-    facts = pd.DataFrame({"trailer": ids, **{name: trailers.cells[name].codes for name in read}})
-    repeated = facts.duplicated().to_numpy() | (~timed & pd.Index(ids).isin(ids[timed]))
+    repeated = (_repeats(trailers, ids, timing) & ~faulty) | (~timed & pd.Index(ids).isin(ids[timed]))
     idle = ~with_freight & (faulty | ~timed)
     trailers.skip(idle, _WITHOUT_FREIGHT)
     trailers.skip(repeated & ~idle, "a trailer's row again")
     trailers.narrow(np.flatnonzero(~(repeated | idle)))
+
+
+def _repeats(trailers: Table, ids: np.ndarray, timing: Timing) -> np.ndarray:
+    """The rows that add nothing to another with the same trailer and arrival."""
+    arrival, nights = timing.moments.get("arrival"), timing.named_nights()
+    if arrival is None:
+        return np.zeros(len(ids), dtype=bool)
+    keys = pd.DataFrame({"trailer": ids, "night": nights, "day": arrival.day, "clock": arrival.clock})
+    visit = keys.groupby(list(keys), dropna=False, sort=False).ngroup()
+    facts = pd.DataFrame(index=keys.index)
+    for name in ("origin", "kind", "due", "due_date"):
+        if name in trailers:
+            facts[name] = np.where(trailers.cells[name].filled(), trailers.cells[name].codes, np.nan)
+    fullest = facts.notna().sum(axis=1).groupby(visit).transform("idxmax").to_numpy()
+    agrees = (facts.isna().to_numpy(bool) | (facts.to_numpy() == facts.to_numpy()[fullest])).all(axis=1)
+    return agrees & (fullest != np.arange(len(ids)))
 
 
 def _leave_out_unchosen(shipments: Table, trailers: Table, ids: np.ndarray, found: np.ndarray) -> np.ndarray:

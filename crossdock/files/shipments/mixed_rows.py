@@ -10,12 +10,13 @@ from crossdock.files.tables.header_words import header_words
 from crossdock.files.tables.opening import Table
 
 _MOST_VALUES = 30  # A column with more holds names or remarks.
-_TELLING_WORDS = {
-    *("status", "disposition", "cancelled", "canceled", "void", "voided", "deleted", "storno", "storniert"),
-    *("direction", "io", "inout", "shift", "sort"),
-}
+_STATUS_WORDS = {"status", "disposition", "cancelled", "canceled", "void", "voided", "deleted", "storno"}
+_FLOW_WORDS = {"direction", "io", "inout", "shift", "sort"}
 _OTHER_FACTS = {"date", "time", "start", "end", "hours", "lead", "leader", "supervisor", "order", "door"}
-_NEVER_CAME = re.compile(r"cancel|canx|cxl|void|no.?show|delet|reject|refus|abort|storn|abgesagt|geloescht")
+_NEVER_CAME = re.compile(
+    r"\b(?:cancel(?:l?ed)?|canx|cxld?|void(?:ed)?|no.?show|deleted|rejected|refused|aborted|storno|storniert)\b"
+)
+_STAGES = {"planned", "scheduled", "pending", "open", "arrived", "unloaded", "done", "completed", "closed"}
 _INBOUND = {"i", "in", "ib", "i/b", "inb", "inbound", "unload", "receiving", "eingang", "wareneingang"}
 _OUTBOUND = {"o", "out", "ob", "o/b", "outb", "outbound", "load", "shipping", "ausgang", "warenausgang"}
 _SHIFT = re.compile(
@@ -32,28 +33,26 @@ def warn_of_mixed_rows(table: Table) -> None:
             continue
         texts = [text_of(value) for value in cells.values]
         # After a `!=`, the user has seen the column, and only values that speak for themselves count.
-        if _values_tell(texts) or (place not in table.dropped_by and _header_tells(title)):
+        if _values_tell(texts) or (place not in table.dropped_by and _header_tells(title, texts)):
             table.warn(
                 f"{title} has several values, and every row counts as freight: {_counted(cells, texts)}. "
                 f'If some are not to be unloaded here, give --where "{title}=VALUE" or "{title}!=VALUE".'
             )
 
 
-def _header_tells(title: str) -> bool:
-    words = header_words(title)
-    return bool(words & _TELLING_WORDS) and not words & _OTHER_FACTS
+def _header_tells(title: str, texts: list[str]) -> bool:
+    """An empty cell is a status of its own, but no shift or direction."""
+    words, written = header_words(title), {text.casefold() for text in texts}
+    values = written if words & _STATUS_WORDS else written - {""}
+    return len(values) > 1 and bool(words & (_STATUS_WORDS | _FLOW_WORDS)) and not words & _OTHER_FACTS
 
 
 def _values_tell(texts: list[str]) -> bool:
     written = {text.casefold() for text in texts if text}
-    never_came = any(_NEVER_CAME.match(word) for text in written if len(text) < 30 for word in _tails(text))
+    never_came = any(_NEVER_CAME.search(text.replace("_", " ")) for text in written if len(text) < 30)
     shifts = len(written) > 1 and all(map(_SHIFT.fullmatch, written))
-    return never_came or shifts or bool(written & _INBOUND and written & _OUTBOUND)
-
-
-def _tails(text: str) -> list[str]:
-    """The text from the start of each of its words."""
-    return [text[word.start() :] for word in re.finditer(r"\w+", text)]
+    both_ways = bool(written & _INBOUND and written & _OUTBOUND)
+    return never_came or shifts or both_ways or len(written & _STAGES) > 1
 
 
 def _counted(cells: Cells, texts: list[str]) -> str:

@@ -21,7 +21,7 @@ def merge_scans(table: Table, frame: pd.DataFrame, within_nights: bool) -> None:
     gaps = np.diff(times[order], prepend=times[order[0]]) / np.timedelta64(1, "m")
     begins = (np.diff(trailer[order], prepend=-1) != 0) | (gaps > _LONGEST_PAUSE)
     visit = np.cumsum(begins) - 1
-    if not _are_scans(visit, np.where(begins, 0, gaps)):
+    if not _are_scans(visit, np.where(begins, 0, gaps), by_pallet="units" not in table or "pallet" in table):
         return
     first = np.empty(len(frame), dtype=np.intp)
     first[order] = order[begins][visit]
@@ -33,10 +33,12 @@ def merge_scans(table: Table, frame: pd.DataFrame, within_nights: bool) -> None:
     )
 
 
-def _are_scans(visit: np.ndarray, gaps: np.ndarray) -> bool:
+def _are_scans(visit: np.ndarray, gaps: np.ndarray, by_pallet: bool) -> bool:
     """Most trailers with several rows have several times, close together. A few are typing errors."""
     steps = gaps > 0
-    if steps.sum() < 2 or np.median(gaps[steps]) >= _LONGEST_SCAN_GAP:
+    # However slow the scans, a trailer does not come back for every single pallet.
+    each_its_own = by_pallet and 2 * steps.sum() > len(visit) - (visit[-1] + 1)
+    if not each_its_own and (steps.sum() < 2 or np.median(gaps[steps]) >= _LONGEST_SCAN_GAP):
         return False
     with_several_rows = np.count_nonzero(np.bincount(visit) > 1)
     return bool(2 * len(np.unique(visit[steps])) > with_several_rows)

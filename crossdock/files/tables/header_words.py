@@ -4,6 +4,7 @@ import re
 import unicodedata
 from functools import lru_cache
 
+_CACHED = 8192  # more than the headers of the widest table
 _BRACKETED = re.compile(r"[(\[{]([^)\]}]*)[)\]}]")
 _UNIT_WORD = re.compile(
     r"[ _/](?:in[ _])?(kgs?|lbs?|t|m3|m³|cbm|m|ft|mins?|minutes|minuten|h|hours|s|seconds|hhmm|utc|local)$"
@@ -58,6 +59,7 @@ _PARTS = {word for word in _WRITTEN_OUT if len(word) > 2}
 _PARTS |= {"id", "no", "nr", "in", "dt", "name", "truck", "gate", "check", "sort", "units", "type", "lkw"}
 
 
+@lru_cache(maxsize=_CACHED)
 def header_key(header: str) -> str:
     """Equal for `Handling Units`, `handling_units` and `HandlingUnits (pcs)`."""
     text = _BRACKETED.sub("", header.casefold()).strip() or header.casefold()
@@ -70,7 +72,7 @@ def header_unit(header: str) -> str:
     return found[1].strip(" .") if found else ""
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=_CACHED)
 def header_words(header: str) -> frozenset[str]:
     """The words that say what a column holds. Its unit counts only where that is a weight or a cube."""
     text = _CAMEL_CASE.sub(" ", _BRACKETED.sub(" ", header)).casefold().strip()
@@ -93,7 +95,7 @@ def _unaccented(text: str) -> str:
     return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=_CACHED)
 def _split(word: str) -> tuple[str, ...]:
     """The known words that were run together to make this one, or else the word itself."""
     if word not in _PARTS:

@@ -181,6 +181,12 @@ def _matched(
             if places and not (column.minor and len({header_key(texts[place]) for place in places}) > 1):
                 found[column.name], fits[column.name] = places, fit
                 free = {place: text for place, text in free.items() if place not in places}
+    for name in [name for name in fits if name.endswith("_date") and fits[name] == Fit.WORDS]:
+        timed = name.removesuffix("_date")
+        if fits.get(timed, Fit.FALLBACK) != Fit.FALLBACK:
+            found[name] = _dates_of(texts[found[timed][0]], found[name], texts)
+            if not found[name]:
+                del fits[name]
     runners_up = {
         wording.column.name: wording.runners_up(fits[wording.column.name], free, grid, row)
         for wording in wordings
@@ -189,3 +195,9 @@ def _matched(
     first = {column.name: found[column.name][0] for column in columns if column.name in fits}
     rivals = {name: found[name] for name in first if len(found[name]) > 1}
     return Header(row, texts, first, rivals, fits, runners_up)
+
+
+def _dates_of(time_header: str, places: list[int], texts: list[str]) -> list[int]:
+    """`Gate In Date` completes `Gate In Time`, but `Planned Arrival Date` is not the date of `Arrival`."""
+    event = header_words(time_header) - {"time"}
+    return [place for place in places if header_words(texts[place]) - {"date"} == event]

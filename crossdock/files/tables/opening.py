@@ -164,6 +164,13 @@ class Table:
         first, second = self.cells_at(place), self.cells_at(other)
         return first.values != second.values or bool((first.codes != second.codes).any())
 
+    def _disagrees(self, name: str, other: int) -> bool:
+        """A code and the name that it stands for divide the rows alike, so either will do."""
+        place = self.header.places[name]
+        if self.columns[name].kind == "name":
+            return bool((self.cells_at(place).codes != self.cells_at(other).codes).any())
+        return self._differ(place, other)
+
     def _check_overflow(self) -> None:
         """A row longer than the header has a value split by a separator, unless most rows end in one."""
         if self.grid.widths is None or not len(self.rows):
@@ -180,8 +187,8 @@ class Table:
             self.notes.append(f"{self.name}: read {', '.join(worded)}.")
         for name, fit in fits.items():
             reading = f"{self.title(name)!r} was read as the column {name}"
-            place, doubts = self.header.places[name], self.header.runners_up.get(name, [])
-            others = [self.header.texts[other] for other in doubts if self._differ(place, other)]
+            doubts = self.header.runners_up.get(name, [])
+            others = [self.header.texts[other] for other in doubts if self._disagrees(name, other)]
             if others and self.title(name) != name:
                 advice = self.advice(f'{self._option} "{name}=HEADER" to choose', "rename one of them")
                 self.warn(f"{reading}, but {listed(map(repr, others))} could be it too. {advice}")

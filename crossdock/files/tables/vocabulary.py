@@ -81,7 +81,7 @@ _ARRIVAL = Column(
         "check_in time_in ankunft ankunftszeit ankunft_zeit ankunft_uhrzeit eingangszeit"
     ),
     required=False,
-    fallbacks=_words("time timestamp datetime uhrzeit zeit eingang"),
+    fallbacks=_words("time timestamp datetime scan_time scan_timestamp scanned_at uhrzeit zeit eingang"),
     phrases=_GATE_PHRASES,
     guessable=True,
     qualifiers=[*_GATE_QUALIFIERS, "time"],

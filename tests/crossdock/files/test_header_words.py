@@ -62,7 +62,7 @@ def test_handling_units_go_before_pieces_unless_they_are_ids():
     assert read_shipments(text("Truck,Dest,Pieces,H/U", "T1,A,40,2", "T2,B,7,1")).units.sum() == 3
     ids = read_shipments(text("Truck,Dest,HU", "T1,A,300012345", "T1,B,300012391"))
     assert ids.units.tolist() == [1, 1]
-    for doubtful in ("Pallets On Board", "Plt"):
+    for doubtful in ("Pallets On Board", "Plt", "Stellplätze"):
         freight = read_shipments(text(f"Truck,Dest,Pcs,{doubtful}", "T1,A,40,2", "T2,B,7,2"))
         assert doubtful in freight.warnings[0]
 
@@ -70,7 +70,17 @@ def test_handling_units_go_before_pieces_unless_they_are_ids():
 def test_two_headers_with_the_words_are_never_settled_in_silence():
     both = text("Truck,Dest,Sched Arrival Time,Actual Arrival Time", "T1,A,22:00,22:20")
     assert "could each be the column arrival" in refusal(both)
-    assert "'Next Term' could be it too" in read_shipments(text("Truck,Dest,Next Term", "T1,A,B")).warnings[0]
+    assert (
+        "'Next Term' could be it too"
+        in read_shipments(text("Truck,Dest,Next Term", "T1,A,B", "T1,C,B")).warnings[0]
+    )
+
+
+def test_a_date_completes_only_the_time_of_its_own_event():
+    source = text(
+        "truck,dest,Gate In Time,Gate In Date,Planned Gate In Date", "T1,A,22:00,2026-05-04,2026-05-01"
+    )
+    assert read_shipments(source).nights == ("2026-05-04",)
 
 
 def test_only_a_likely_column_is_offered_for_the_units():

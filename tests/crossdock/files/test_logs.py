@@ -36,6 +36,7 @@ def test_a_date_that_names_the_night_still_does():
     assert (freight.arrival / 10).tolist() == [126, 147, 132, 151] and not freight.warnings
     by_clock = read_shipments(log("date,arrival", sorted(named)))
     assert by_clock.table.equals(freight.table) and "name of the night" in by_clock.warnings[0]
+    assert "name of the night" in read_shipments(log("Date,Time", [*named[1:], named[0]])).warnings[0]
     assert len(read_shipments(log("Sort Date,Time", NIGHTS)).nights) == 3
     assert len(read_shipments(log("Date,Time", NIGHTS), column={"date": "Date"}).nights) == 3
 
@@ -51,6 +52,11 @@ def test_a_scan_log_gives_each_trailer_its_first_scan(step):
     freight = read_shipments(text("truck,Timestamp,dest", *scans))
     assert freight.trailers == ("T1", "T2", "T1 (2)") and freight.units.sum() == 9
     assert freight.arrival.tolist() == [1080, 1438, 1500] and "scans" in freight.warnings[0]
+
+
+def test_slow_scans_do_not_make_each_pallet_a_trailer():
+    source = text("truck,Scan Time,dest,SSCC", "T1,21:00,A,P1", "T1,21:45,A,P2", "T2,22:00,A,P3")
+    assert read_shipments(source).trailers == ("T1", "T2")
 
 
 def test_a_shuttle_that_returns_every_hour_is_no_scan_log():
@@ -70,6 +76,8 @@ def test_a_yard_log_as_the_trailers():
         "Y,23:00,in",
     ]
     assert read_shipments(goods, trailers=text("truck,eta,Event", *events)).arrival.tolist() == [1260, 1320]
+    terse = text("truck,eta,origin", "T1,21:00,", "T1,9:00 PM,X", "T2,22:00,Y")
+    assert read_shipments(goods, trailers=terse).table["origin"].tolist() == ["X", "Y"]
     moved = text("truck,eta,Event", *events, "T2,22:40,spot")
     assert "--where" in refusal(goods, trailers=moved)
     assert read_shipments(goods, trailers=moved, where="Event=in").arrival.tolist() == [1260, 1320]

@@ -5,6 +5,8 @@ import sys
 from collections.abc import Iterable, Sequence
 
 from crossdock.files.writing import json_text
+from crossdock.problems.remarks import plain_notes, warnings_among
+from crossdock.results.advice import service_columns
 from crossdock.results.choosing import shortlist
 from crossdock.results.result import Result
 
@@ -18,7 +20,8 @@ def close(result: Result, args: argparse.Namespace, lines: Sequence[str] = ()) -
         plans = [{"label": label, "id": plan, **front.loc[plan].to_dict()} for label, plan in best.items()]
         print(json_text({**run, "folder": str(result.folder), "plans": len(front), "shortlist": plans}))
         return status
-    columns = list(dict.fromkeys([*result.objectives, *front.columns.intersection(["labour", "moves"])]))
+    others = front.columns.intersection(["labour", "moves"])
+    columns = list(dict.fromkeys([*result.objectives, *service_columns(result), *others]))
     rows = [[name, "", *(score.get(key) for key in columns)] for name, score in run["baselines"].items()]
     rows += [[label, str(plan), *front.loc[plan, columns]] for label, plan in best.items()]
     size = "1 plan" if len(front) == 1 else f"{len(front):,} plans"
@@ -31,6 +34,8 @@ def close(result: Result, args: argparse.Namespace, lines: Sequence[str] = ()) -
 
 
 def print_remarks(notes: Iterable[str], warnings: Iterable[str], defaults: dict[str, object]) -> None:
+    notes = list(notes)
+    notes, warnings = plain_notes(notes), dict.fromkeys([*warnings_among(notes), *warnings])
     remarks = [*(f"Note: {note}" for note in notes), *(f"Warning: {warning}" for warning in warnings)]
     if defaults:
         remarks.append(

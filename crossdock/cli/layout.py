@@ -1,8 +1,16 @@
 import argparse
 from typing import TYPE_CHECKING
 
-from crossdock.cli.options import add_objectives, add_search, add_shipments, add_terminal, search_options
+from crossdock.cli.options import (
+    add_objectives,
+    add_search,
+    add_shipments,
+    add_terminal,
+    pairs,
+    search_options,
+)
 from crossdock.cli.reading import shipments_from
+from crossdock.problems.dock.policies import POLICIES
 
 if TYPE_CHECKING:
     from crossdock.results.result import Result
@@ -10,13 +18,15 @@ if TYPE_CHECKING:
 ALGORITHMS = "yu-local-search, yu-ga, bartholdi-gue"
 
 
-def add_policy(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "--policy",
-        choices=("best-door", "fcfs"),
-        default="best-door",
-        help="how arriving trailers get doors (default: best-door)",
-    )
+def add_policy(parser: argparse.ArgumentParser, designing: bool = False) -> None:
+    """A search can design for two policies at once. Every other command takes one."""
+    usual = "(default: the terminal's [yard] policy, else best-door)"
+    if designing:
+        names = ", ".join(POLICIES)
+        text = f"the door policy to design for: one or two of {names}, with a comma between {usual}"
+        parser.add_argument("--policy", metavar="POLICY", help=text)
+    else:
+        parser.add_argument("--policy", choices=POLICIES, help=f"how arriving trailers get doors {usual}")
     parser.add_argument(
         "--average-trailers", action="store_true", help="take the mean night, in which nobody waits"
     )
@@ -31,7 +41,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--strip-doors", metavar="MIN:MAX", help="how many may be open")
     parser.add_argument("--max-moves", type=int, metavar="N", help="change at most N of today's doors")
-    add_policy(parser)
+    parser.add_argument(
+        "--limit",
+        action="append",
+        default=[],
+        metavar="NAME=VALUE",
+        help="search only among plans within this limit, as finish=400 or waiting=today; repeatable",
+    )
+    add_policy(parser, designing=True)
     held_out = parser.add_mutually_exclusive_group()
     held_out.add_argument(
         "--holdout",
@@ -56,9 +73,10 @@ def run(args: argparse.Namespace) -> int:
     result = layout(
         shipments_from(args),
         args.terminal,
-        test=args.test and shipments_from(args, args.test),
+        test=args.test and shipments_from(args, args.test, test=True),
         second=args.second and shipments_from(args, args.second),
-        second_test=args.second_test and shipments_from(args, args.second_test),
+        second_test=args.second_test and shipments_from(args, args.second_test, test=True),
+        limits=pairs([item for word in args.limit for item in word.split(",")], "--limit"),
         **{name: getattr(args, name) for name in (*names, "wage", "cluster")},
         **search_options(args),
     )
@@ -67,9 +85,10 @@ def run(args: argparse.Namespace) -> int:
 
 def close_layout(result: "Result", args: argparse.Namespace) -> int:
     from crossdock.cli.closing import close
-    from crossdock.reporting.saving import saving_sentences
-    from crossdock.results.choosing import choose
+    from crossdock.reporting.headline import headline_lines
+    from crossdock.results.choosing import recommended
 
-    plan = choose(result)
-    keep = f"To keep it: crossdock pick {result.folder} --id {plan} --out layout.csv"
-    return close(result, args, [saving_sentences(result, plan)[0], keep])
+    plan, lines = recommended(result), headline_lines(result)
+    if plan is not None:
+        lines.append(f"To keep it: crossdock pick {result.folder} --id {plan} --out layout.csv")
+    return close(result, args, lines)

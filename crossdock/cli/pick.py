@@ -2,6 +2,7 @@
 
 import argparse
 import sys
+from typing import Any
 
 from crossdock.cli.options import add_json, pairs
 from crossdock.problems.errors import InputError
@@ -37,6 +38,7 @@ def run(args: argparse.Namespace) -> int:
     from crossdock.cli.closing import print_table
     from crossdock.commands.pick import pick
     from crossdock.files.writing import csv_bytes, json_text
+    from crossdock.results.advice import TODAY
     from crossdock.results.choosing import criteria
     from crossdock.results.result import load, rows_of
 
@@ -44,7 +46,12 @@ def run(args: argparse.Namespace) -> int:
     weights = None if args.weights is None else _weights(args.weights)
     plan = pick(result, args.id, weights=weights, max=limits, out=args.out, layout_out=args.layout_out)
     chosen = plan.attrs["id"]
-    (figures,) = rows_of(result.front, chosen).to_dict("records")
+    figures: dict[Any, Any]
+    if chosen is None:
+        figures = result.run["baselines"][TODAY]
+        print(f"Note: {plan.attrs['note']} Give --id to take a plan all the same.", file=sys.stderr)
+    else:
+        (figures,) = rows_of(result.front, chosen).to_dict("records")
     if args.json:
         print(json_text({"id": chosen, **figures, "plan": plan.to_dict("records")}))
     elif args.out is None:
@@ -53,7 +60,7 @@ def run(args: argparse.Namespace) -> int:
         print(csv_bytes(plan).decode("utf-8" if keep_mark else "utf-8-sig"), end="")
     else:
         names = criteria(result)
-        print_table(["id", *names], [[str(chosen), *(figures[name] for name in names)]])
+        print_table(["id", *names], [[str(chosen or TODAY), *(figures.get(name) for name in names)]])
         print(f"\nWritten: {', '.join(filter(None, [args.out, args.layout_out]))}")
     if "layouts" in result.tables and args.layout_out is None:
         print("Note: this schedule has its own stack doors. --layout-out FILE writes them.", file=sys.stderr)

@@ -6,8 +6,10 @@ from functools import partial
 from typing import Any, Unpack
 
 from crossdock.commands.layout_inputs import LayoutInputs, read_layout_inputs
+from crossdock.commands.layout_limits import given_limits, service_limits
 from crossdock.files.source import Source
 from crossdock.files.terminal.reader import TerminalSource
+from crossdock.problems.decisions import DECISIONS
 from crossdock.problems.errors import InputError
 from crossdock.problems.freight.shipments import Freight
 from crossdock.problems.layout.limits import StripDoors
@@ -15,11 +17,11 @@ from crossdock.problems.layout.operations import Operations, standing_layout
 from crossdock.problems.layout.problem import LayoutProblem
 from crossdock.problems.layout.two_operations import TwoOperationsProblem
 from crossdock.problems.objectives import checked_objectives, objectives_of
+from crossdock.results.choosing import Limits
+from crossdock.results.comparison import Comparison
 from crossdock.results.result import Result
-from crossdock.results.savings import Comparison, add_savings
+from crossdock.results.savings import add_savings
 from crossdock.search import SearchOptions, Study, conduct
-
-SECONDS = 30.0
 
 
 def layout(
@@ -30,7 +32,8 @@ def layout(
     objectives: str | Sequence[str] = ("travel", "waiting", "congestion"),
     strip_doors: StripDoors | None = None,
     max_moves: int | None = None,
-    policy: str = "best-door",
+    limits: Limits | None = None,
+    policy: str | Sequence[str] | None = None,
     average_trailers: bool = False,
     holdout: float | None = None,
     test: Source | Freight | None = None,
@@ -57,24 +60,45 @@ def layout(
     if all(freight.is_averaged for freight in inputs.searched) and "waiting" in names and len(names) > 1:
         names = tuple(name for name in names if name != "waiting")
         notes.append("Average trailers never wait, so waiting is not an objective here.")
-    problem = _problem(inputs, names, strip_doors=strip_doors, max_moves=max_moves, policy=policy)
-    operations = Operations(inputs.terminal, inputs.searched, problem.freight.destinations)
-    settings = {"strip_doors": problem.strip_doors, "max_moves": max_moves, "policy": policy, "wage": wage}
+    pose = partial(_comparison, inputs, names, strip_doors=strip_doors, max_moves=max_moves, policy=policy)
+    comparison = pose()
+    given = given_limits(comparison, limits or {})
+    guards, remarks = service_limits(comparison, given) if strip_doors is None else ({}, [])
+    if given or guards:
+        comparison = pose(limits=guards | given)
+    problem = comparison.problem
+    if len(problem.policies) > 1:
+        remarks.append(
+            f"A plan's figures are the mean of {' and '.join(problem.policies)}. Today's are those under "
+            f"{comparison.today_policy}, and savings assume {comparison.plan_policy}."
+        )
+    settings = {
+        "strip_doors": problem.strip_doors,
+        "max_moves": max_moves,
+        "policy": ",".join(problem.policies),
+        "wage": wage,
+        # A checkpoint resumes only under the same settings, and those of version 1.0.0 lack this key.
+        **({"limits": given} if given else {}),
+    }
     defaults = {key: value for key, value in inputs.terminal.defaults.items() if key != "schedule.slot"}
     if strip_doors is None:
         defaults["strip_doors"] = "{}:{}".format(*problem.strip_doors)
-    comparison = Comparison(problem, operations, [layout.roles for layout in inputs.today], inputs.held_out)
-    annotate = partial(add_savings, comparison)
-    files = inputs.files(operations)
-    study = Study(problem, settings, files, SECONDS, list(dict.fromkeys(notes)), defaults, annotate)
+    files, notes = inputs.files(comparison.operations), list(dict.fromkeys([*notes, *remarks]))
+    # The simulated figure is for the report, so a search without a run folder is spared the time.
+    annotate = partial(add_savings, comparison, simulate=bool(options.get("out")))
+    study = Study(problem, settings, files, DECISIONS["layout"].seconds, notes, defaults, annotate)
     return _searched(study, cluster, options)
 
 
-def _problem(inputs: LayoutInputs, objectives: Sequence[str], **options: Any) -> LayoutProblem:
-    current = standing_layout(inputs.today) if inputs.today else None
+def _comparison(inputs: LayoutInputs, objectives: Sequence[str], **options: Any) -> Comparison:
+    """The problem, with what its plans will be held against."""
+    terminal, current = inputs.terminal, standing_layout(inputs.today) if inputs.today else None
     if len(inputs.searched) == 1:
-        return LayoutProblem(inputs.terminal, inputs.searched[0], objectives, current=current, **options)
-    return TwoOperationsProblem(inputs.terminal, inputs.searched, objectives, current=current, **options)
+        problem = LayoutProblem(terminal, inputs.searched[0], objectives, current=current, **options)
+    else:
+        problem = TwoOperationsProblem(terminal, inputs.searched, objectives, current=current, **options)
+    operations = Operations(terminal, inputs.searched, problem.freight.destinations)
+    return Comparison(problem, operations, [layout.roles for layout in inputs.today], inputs.held_out)
 
 
 def _searched(study: Study, cluster: str | None, options: SearchOptions) -> Result:

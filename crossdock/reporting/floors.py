@@ -15,6 +15,7 @@ from crossdock.problems.freight.pooling import pooled
 from crossdock.problems.freight.shipments import Freight
 from crossdock.problems.layout.scorer import DoorLoads, LayoutScorer
 from crossdock.reporting.embedding import packed_array
+from crossdock.results.advice import TODAY
 from crossdock.results.choosing import shortlist
 from crossdock.results.result import Result, stored_input
 
@@ -33,10 +34,16 @@ def keyed_plans(solutions: pd.DataFrame, baselines: pd.DataFrame | None) -> pd.D
 def floors_of(result: Result, terminal: Terminal, plans: pd.DataFrame, shipments: str) -> dict[str, Any]:
     """Plays the run's input `shipments` on each of the keyed `plans`. `addFloor` in floor.js reads this."""
     freight = read_shipments(stored_input(result, shipments))
-    policy = result.run.get("settings", {}).get("policy", "best-door")
     layouts = _layouts(plans, terminal.dock)
+    policies = [_policy_of(result, key) for key in layouts]
     shortlisted = {*map(str, shortlist(result).values()), *result.run.get("baselines", {})}
-    return _packed_floors(list(layouts), _floors(terminal, freight, policy, layouts.values()), shortlisted)
+    return _packed_floors(list(layouts), _floors(terminal, freight, policies, layouts.values()), shortlisted)
+
+
+def _policy_of(result: Result, plan: str) -> str | None:
+    """A folder of version 1.0.0 names one policy for all its layouts, among its settings."""
+    named: str | None = result.run.get("saving", {}).get("today_policy" if plan == TODAY else "policy")
+    return named or result.run.get("settings", {}).get("policy")
 
 
 def _layouts(plans: pd.DataFrame, dock: Dock) -> dict[str, Layout]:
@@ -54,12 +61,12 @@ def _layouts(plans: pd.DataFrame, dock: Dock) -> dict[str, Layout]:
 
 
 def _floors(
-    terminal: Terminal, freight: Freight, policy: str, layouts: Iterable[Layout]
+    terminal: Terminal, freight: Freight, policies: Iterable[str | None], layouts: Iterable[Layout]
 ) -> Iterator[tuple[DoorLoads, tuple[str, ...]]]:
     """Each with the destinations of its flows, since today's layout may have other groups than the plans."""
     scorer, groups = None, None
-    for layout in layouts:
-        if scorer is None or layout.door_counts() != groups:
+    for policy, layout in zip(policies, layouts, strict=True):
+        if scorer is None or layout.door_counts() != groups or scorer.policy != terminal.policy_or(policy):
             groups = layout.door_counts()
             scorer = LayoutScorer(terminal, pooled(freight, groups), policy)
         names = scorer.freight.destinations

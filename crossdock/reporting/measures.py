@@ -26,6 +26,7 @@ _KNOWN = {
     "id": Measure("Plan"),
     **{name: Measure(each.label, each.short_unit, each.digits) for name, each in OBJECTIVES.items()},
     "saved_hours": Measure("Labour saved", "worker-h"),
+    "headline_hours": Measure("Saving", "worker-h"),
     "saved_travel": Measure("Travel saved", "{length}"),
 }
 
@@ -33,8 +34,9 @@ _KNOWN = {
 def measures(result: Result) -> dict[str, Measure]:
     length = length_unit(result)
     named = {name: _for_values(known_measure(name, length), result.front[name]) for name in result.front}
-    if result.run.get("saving", {}).get("held_out") and "saved_hours" in named:
-        named["saved_hours"] = Measure("Labour saved, held out", "worker-h")
+    if result.run.get("saving", {}).get("held_out"):
+        for name in result.front.columns.intersection(["saved_hours", "headline_hours"]):
+            named[name] = named[name]._replace(label=f"{named[name].label}, held out")
     return named
 
 

@@ -4,9 +4,11 @@ from html import escape
 from typing import TYPE_CHECKING
 
 from crossdock.problems.errors import unknown_name
+from crossdock.reporting.headline_page import headline_html
 from crossdock.reporting.measures import measures
 from crossdock.reporting.overview import opening_axes, shortlist_html
-from crossdock.results.choosing import choose, criteria, reference
+from crossdock.results.advice import TODAY, is_advised
+from crossdock.results.choosing import criteria, recommended, reference
 from crossdock.results.result import Result
 
 if TYPE_CHECKING:
@@ -17,6 +19,8 @@ def summary_html(result: Result) -> str:
     heading = f"<p><b>{escape(repr(result)[1:-1])}</b></p>"
     if result.front.empty:
         return heading
+    if is_advised(result):
+        heading += headline_html(result)
     return heading + shortlist_html(result, measures(result), reference(result)).replace(
         "<small>", "<br><small>"
     )
@@ -48,7 +52,9 @@ def front_figure(result: Result, x: str | None, y: str | None, colour: str | Non
         customdata=front[shown].to_numpy(),
         hovertemplate="<br>".join(hover) + "<extra></extra>",
     )
-    marked = {"recommended": front[front["id"] == choose(result)].iloc[0], **result.run.get("baselines", {})}
+    baselines, plan = result.run.get("baselines", {}), recommended(result)
+    advised = baselines[TODAY] if plan is None else front[front["id"] == plan].iloc[0].to_dict()
+    marked = {"recommended": advised, **baselines}
     for place, (name, point) in enumerate(marked.items()):
         if point.get(x) is not None and point.get(y) is not None:
             symbol = ("diamond", "square", "triangle-up")[(place - 1) % 3] if place else "circle-open"

@@ -6,7 +6,8 @@ from typing import Any, NamedTuple
 
 from crossdock.reporting.measures import Measure
 from crossdock.reporting.shell import cell_text
-from crossdock.results.choosing import criteria, shortlist
+from crossdock.results.advice import TODAY, is_advised, service_columns
+from crossdock.results.choosing import criteria, recommended, shortlist
 from crossdock.results.result import Result, rows_of
 
 
@@ -26,7 +27,8 @@ def shortlist_lines(result: Result) -> list[Line]:
 
 
 def main_columns(result: Result) -> list[str]:
-    return [*criteria(result), *result.front.columns.intersection(["saved_hours"])]
+    saving = ["headline_hours"] if is_advised(result) else result.front.columns.intersection(["saved_hours"])
+    return list(dict.fromkeys([*criteria(result), *service_columns(result), *saving]))
 
 
 def opening_axes(result: Result) -> dict[str, str | None]:
@@ -42,21 +44,25 @@ def shortlist_html(result: Result, measures: Mapping[str, Measure], against: str
     """Written out here, so that it shows in a mail preview that runs no script."""
     names, lines = main_columns(result), shortlist_lines(result)
     baseline = result.run.get("baselines", {}).get(against or "", {})
-    recommended = next(line for line in lines if line.plan is not None)
+    plan = recommended(result)
+    advised = next(line for line in lines if (line.plan == plan if plan else line.label == TODAY))
     head = "".join(
         f'<th class="number">{escape(measures[name].label)}<small>{escape(measures[name].unit)}</small></th>'
         for name in names
     )
     rows = []
     for line in lines:
-        badge = ' <span class="badge">recommended</span>' if line is recommended else ""
+        label = escape(line.label[:1].upper() + line.label[1:])
+        if line is advised:
+            badge = '<span class="badge">recommended</span>'
+            label = badge if line.label == "recommended" else f"{label} {badge}"
         cells = "".join(
             _cell(measures[name], line.figures.get(name), baseline.get(name), line.label == against)
             for name in names
         )
         rows.append(
             f'<tr data-plan="{escape(str(line.plan or line.label))}">'
-            f'<th scope="row">{escape(line.label[:1].upper() + line.label[1:])}{badge}</th>'
+            f'<th scope="row">{label}</th>'
             f'<td class="number">{line.plan or ""}</td>{cells}</tr>'
         )
     return (

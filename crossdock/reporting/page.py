@@ -17,6 +17,8 @@ from crossdock.reporting.overview import main_columns, opening_axes, shortlist_h
 from crossdock.reporting.record import convergence, record_html
 from crossdock.reporting.view import View
 from crossdock.results import choosing
+from crossdock.results.advice import TODAY
+from crossdock.results.front import TOLERANCE
 from crossdock.results.result import Result
 
 _FRAME = ("plans", "choosing", "controls", "front_plot", "plan_table", "chosen")
@@ -25,8 +27,9 @@ _MAP = ("map_geometry", "dock_map", "door_lists", "floor")
 
 def report_html(result: Result) -> str:
     kind, folder = _view_of(result.kind), shell.HERE / "kinds"
-    recommended = choosing.choose(result)
-    view: View = importlib.import_module(f"crossdock.reporting.kinds.{kind}").view(result, recommended)
+    view: View = importlib.import_module(f"crossdock.reporting.kinds.{kind}").view(
+        result, choosing.choose(result)
+    )
     named = {**measures(result), **view.measures}
     scripts = [shell.HERE / "scripts" / f"{name}.js" for name in (*_FRAME, *_MAP)]
     # In a scope of its own, a view's names cannot clash with the frame's.
@@ -34,7 +37,7 @@ def report_html(result: Result) -> str:
     return shell.document(
         view.title,
         _body(result, view, named),
-        {**_data(result, view, named), "recommended": str(recommended)},
+        _data(result, view, named),
         [*scripts, own, shell.HERE / "scripts/explorer.js"],
         [shell.HERE / "explorer.css", *folder.glob(f"{kind}.css")],
     )
@@ -54,7 +57,8 @@ def _body(result: Result, view: View, named: Mapping[str, Measure]) -> str:
     more = f" ({len(cautions) - 1} more under “About this run”.)" if len(cautions) > 1 else ""
     return Template((shell.HERE / "explorer.html").read_text("utf-8")).substitute(
         masthead=shell.masthead(view.title, plans),
-        answer=shell.paragraph(view.answer, "answer") + shell.paragraph(view.detail, "detail"),
+        answer=view.opening
+        or shell.paragraph(view.answer, "answer") + shell.paragraph(view.detail, "detail"),
         caution=shell.paragraph(cautions[0] + more, "caution") if cautions else "",
         shortlist=shortlist_html(result, named, choosing.reference(result)),
         basis=shell.paragraph(_basis(result), "note"),
@@ -66,6 +70,8 @@ def _basis(result: Result) -> str:
     """What the shortlist's figures and percentages rest on."""
     against = choosing.reference(result)
     nightly = "Figures are means over the nights searched, unless marked as held out. "
+    if "operation" in result.solutions:
+        nightly += "They cover both operations. "
     return (nightly if "nights" in result.tables else "") + (
         f"Percentages are against {against}." if against else ""
     )
@@ -77,13 +83,15 @@ def _data(result: Result, view: View, named: Mapping[str, Measure]) -> dict[str,
     return {
         "kind": result.kind,
         "folder": _folder_word(result.folder),
+        "recommended": str(choosing.recommended(result) or TODAY),
+        "openings": packed(dict(view.opening_texts)),
         "objectives": result.objectives,
         "criteria": choosing.criteria(result),
         "columns": [*main_columns(result), *front.select_dtypes(exclude=["number", "bool"]).columns],
         "measures": [{"name": name, **named[name]._asdict()} for name in front],
         "front": packed([front[name].tolist() for name in front]),
         "standing": packed(choosing.standing(result).tolist()),
-        "tolerance": choosing.TOLERANCE,
+        "tolerance": TOLERANCE,
         "baselines": list(result.run.get("baselines", {}).items()),
         "reference": choosing.reference(result),
         "axes": opening_axes(result),

@@ -1,4 +1,7 @@
-"""What a layout saves, in words. Hours are total labour; travel is named apart from them."""
+"""What a layout saves, for runs without a headline: those of version 1.0.0, or with every baseline jammed.
+
+Hours are total labour here; travel is named apart from them.
+"""
 
 from collections.abc import Mapping
 from typing import Any
@@ -9,7 +12,8 @@ from crossdock.reporting.measures import figure, measures, scores_phrase
 from crossdock.results.choosing import reference
 from crossdock.results.result import Result, rows_of
 
-_CALLED = {"today": "today’s layout", "average flows": "a layout planned on average flows"}
+CALLED = {"today": "today’s layout", "average flows": "a layout planned on average flows"}
+MONEY = "Hours of work become money saved only if the crew or the shift shrinks to match."
 
 
 def saving_sentences(result: Result, plan: int) -> tuple[str, str]:
@@ -19,7 +23,7 @@ def saving_sentences(result: Result, plan: int) -> tuple[str, str]:
     if not saving or pd.isna(figures.get("saved_hours")):
         return f"Plan {plan} has, per night, {scores_phrase(result, plan)}.", _changes(result, figures, {})
     hours, wage = figures["saved_hours"], result.run.get("settings", {}).get("wage")
-    called = _CALLED.get(saving["against"], saving["against"])
+    called = CALLED.get(saving["against"], saving["against"])
     money = f" (worth {figure(round(abs(hours) * wage))} at {figure(wage)} an hour)" if wage else ""
     amount = f"{figure(abs(hours))} worker-hours a night{money}"
     claim = f"saves {amount} against {called}" if hours >= 0 else f"takes {amount} more than {called}"
@@ -33,6 +37,7 @@ def saving_sentences(result: Result, plan: int) -> tuple[str, str]:
     doubts = (
         [] if saving["held_out"] else ["No nights were held out, so expect a smaller saving on new ones."]
     )
+    doubts += [MONEY] if wage else []
     if low is None or high is None or pd.isna(low):
         evidence = f"measured on {basis}, too few for an interval"
     else:
@@ -46,7 +51,7 @@ def saving_sentences(result: Result, plan: int) -> tuple[str, str]:
 
 def _changes(result: Result, figures: Mapping[str, Any], saving: Mapping[str, Any]) -> str:
     """Each figure against the baseline's, on the nights that the saving is measured on."""
-    baseline = result.run.get("baselines", {}).get(saving.get("against", reference(result)), {})
+    baseline = result.run.get("baselines", {}).get(saving.get("against") or reference(result) or "", {})
     prefix, named, changes = "test_" if saving.get("held_out") else "", measures(result), []
     for name in ("labour", "travel", "waiting", "congestion"):
         before, after = baseline.get(prefix + name), figures.get(prefix + name)

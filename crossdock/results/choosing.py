@@ -8,20 +8,29 @@ import numpy as np
 import pandas as pd
 
 from crossdock.problems.errors import InfeasibleError, InputError, unknown_name
-from crossdock.results.front import Front
+from crossdock.results.advice import is_advised, ranking
+from crossdock.results.front import TOLERANCE, Front, slack
 
 Weights: TypeAlias = Sequence[float | str] | Mapping[str, float | str]
 Limits: TypeAlias = Mapping[str, float | str]  # a number, or the name of a baseline
 
-# Relative: the same sum taken in another order must not break a limit.
-TOLERANCE = 1e-9
+
+def recommended(result: Front) -> int | None:
+    """A plan's id, or None where the advice is to keep today's layout."""
+    return result.run["recommended"] if "recommended" in result.run else choose(result)
 
 
 def shortlist(result: Front) -> dict[str, int]:
-    """Plan ids by label, the recommended plan first."""
-    front, plans = result.front.set_index("id"), {"balanced": choose(result)}
+    """Plan ids by label, the first in our order of preference first."""
+    front, first = result.front.set_index("id"), choose(result)
     if len(front) == 1:
-        return {"best found": plans["balanced"]}
+        return {"best found": first}
+    plans = {"balanced": first}
+    if is_advised(result):
+        label = "knee" if "moves" in result.objectives else "recommended"
+        standings = _balanced_standing(result)
+        balanced = _best(front[standings == standings.min()], {}, result)
+        plans = {label if recommended(result) else "best found": first, "balanced": balanced}
     for name in dict.fromkeys([*result.objectives, *front.columns.intersection(["moves"])]):
         if front[name].nunique() > 1:
             # No move at all is today's layout, which has a line of its own.
@@ -33,7 +42,10 @@ def shortlist(result: Front) -> dict[str, int]:
 def choose(
     result: Front, id: int | None = None, weights: Weights | None = None, max: Limits | None = None
 ) -> int:
-    """The id of the best plan within the limits `max`: by `weights`, or else the one we recommend."""
+    """The id of the best plan within the limits `max`: by `weights`, or else by `standing`.
+
+    It is a plan of the front even where `recommended` advises to keep today's layout.
+    """
     front = result.front.set_index("id")
     if id is not None:
         if weights is not None or max:
@@ -42,6 +54,8 @@ def choose(
             known = f"{front.index.min()} to {front.index.max()}"
             raise InputError(f"This run has no plan {id!r}. Give --id a number from front.csv: {known}.")
         return int(id)
+    if weights is None and not max and (advised := result.run.get("recommended")):
+        return advised
     checked = None if weights is None else _checked_weights(result, weights)
     among = _within(result, max or {})
     if checked is None:
@@ -63,6 +77,11 @@ def criteria(result: Front) -> list[str]:
 
 
 def standing(result: Front) -> pd.Series:
+    """By id, a rank. Without weights, the choice falls among the plans with the lowest."""
+    return ranking(result) if is_advised(result) else _balanced_standing(result)
+
+
+def _balanced_standing(result: Front) -> pd.Series:
     """By id: 0 if no worse than the reference all round, 1 if so on waiting and congestion, else 2."""
     front = result.front.set_index("id")
     baseline = result.run.get("baselines", {}).get(reference(result) or "", {})
@@ -97,7 +116,7 @@ def _best(plans: pd.DataFrame, weights: Mapping[str, float], result: Front) -> i
 
 
 def _meets(values: pd.Series, limit: float) -> pd.Series:
-    return values <= limit + TOLERANCE * (1 + abs(limit))
+    return values <= limit + slack(limit)
 
 
 def _within(result: Front, limits: Limits) -> pd.DataFrame:
@@ -123,7 +142,7 @@ def _limit(result: Front, name: str, given: float | str) -> float:
     values = {label: score[name] for label, score in baselines.items() if score.get(name) is not None}
     if isinstance(given, str) and given in values:
         return float(values[given])
-    if math.isnan(limit := _number(given)):
+    if math.isnan(limit := finite_number(given)):
         named = f", or a baseline: {', '.join(values)}" if values else ""
         raise InputError(f"The limit on {name} is {given!r}. Give a number{named}.")
     return limit
@@ -139,14 +158,14 @@ def _checked_weights(result: Front, weights: Weights) -> dict[str, float]:
     for name, weight in weights.items():
         if name not in criteria(result):
             raise unknown_name("objective", name, criteria(result))
-        if not _number(weight) >= 0:
+        if not finite_number(weight) >= 0:
             raise InputError(f"The weight of {name} is {weight!r}. Give a number of 0 or more.")
     if not any(map(float, weights.values())):
         raise InputError("Every weight is 0. Give at least one objective a positive weight.")
     return {name: float(weight) for name, weight in weights.items()}
 
 
-def _number(given: float | str) -> float:
+def finite_number(given: float | str) -> float:
     """NaN for anything but a finite number."""
     try:
         return float(given) if math.isfinite(float(given)) else math.nan

@@ -48,6 +48,14 @@ class NightlyScores:
             )
         return pd.DataFrame(columns)
 
+    def with_row_of(self, other: "NightlyScores", row: int) -> "NightlyScores":
+        """These scores, but with one layout's taken from other scores of the same layouts and nights."""
+        taken, groups = np.arange(len(self.sound)) == row, []
+        for (nights, figures), (_, others) in zip(self.groups, other.groups, strict=True):
+            mixed = {name: np.where(taken[:, None], others[name], figures[name]) for name in figures}
+            groups.append(Group(nights, mixed))
+        return NightlyScores(groups, np.where(taken, other.sound, self.sound))
+
     def table(self, plans: Sequence[str], held_out: bool) -> pd.DataFrame:
         """The rows of nights.csv."""
         parts = []

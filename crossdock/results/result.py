@@ -12,7 +12,8 @@ from crossdock.files.runs.record import RunRecord
 from crossdock.files.runs.run_folder import claimed, read_run, write_run
 from crossdock.files.source import FileCopy
 from crossdock.results import presenting
-from crossdock.results.choosing import Limits, Weights, choose
+from crossdock.results.advice import TODAY
+from crossdock.results.choosing import Limits, Weights, choose, recommended
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
@@ -47,7 +48,14 @@ class Result:
 
         `max` limits figures, as {"moves": 10, "waiting": "today"}. `weights` rank the plans within
         those limits: one for each objective, or by name.
+
+        Where the advice is to keep today's layout, no choice gives that layout. Its id is then None, and
+        `attrs["note"]` says why.
         """
+        if id is None and weights is None and not max and recommended(self) is None:
+            today = baseline_rows(self, TODAY)
+            today.attrs.update(id=None, note=f"This is today's layout. {self.run['saving']['reason']}")
+            return today
         return rows_of(self.solutions, choose(self, id, weights, max))
 
     def plot(self, x: str | None = None, y: str | None = None, colour: str | None = None) -> "Figure":
@@ -76,6 +84,12 @@ def rows_of(table: pd.DataFrame, plan: int) -> pd.DataFrame:
     return rows
 
 
+def baseline_rows(result: Result, name: str) -> pd.DataFrame:
+    """A baseline's rows, in the form of a plan's."""
+    table = result.tables["baselines"]
+    return table[table["plan"] == name].drop(columns="plan").reset_index(drop=True)
+
+
 def load(folder: str | os.PathLike[str]) -> Result:
     """Open a run folder."""
     run, tables, inputs = read_run(Path(folder))
@@ -84,7 +98,7 @@ def load(folder: str | os.PathLike[str]) -> Result:
 
 def stored_input(result: Result, name: str) -> FileCopy:
     """One of the result's inputs, for its reader."""
-    return FileCopy(name, result.inputs[name])
+    return FileCopy(name, result.inputs[name], stored=True)
 
 
 def store(result: Result, folder: Path, report: bool = True) -> None:

@@ -1,98 +1,133 @@
-"""What each layout of a front saves against the baselines, for one operation or several."""
+"""Adding baselines, savings and advice to a front of layouts, for one operation or several."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from crossdock.evo.layout.average_flows import fitted_to_average_flows
-from crossdock.evo.workers import threads
-from crossdock.problems.freight.shipments import Freight
-from crossdock.problems.layout.operations import Operations, whole_night
-from crossdock.problems.layout.problem import LayoutProblem
+from crossdock.evo.layout.average_flows import AVERAGE_FLOWS, fitted_to_average_flows
+from crossdock.problems.layout.operations import whole_night
 from crossdock.problems.layout.scorer import LayoutScorer
-from crossdock.problems.rules.check import broken_rules
+from crossdock.problems.objectives import OBJECTIVES
+from crossdock.results.advice import TODAY, advise
 from crossdock.results.choosing import choose
-from crossdock.results.intervals import paired_interval
-from crossdock.results.nights import NightlyScores, score_nights
+from crossdock.results.comparison import Comparison, Sample
 from crossdock.results.result import Result
+from crossdock.results.second_opinion import second_opinion
+from crossdock.results.split import counts_congestion, saved, savings_table, source_of
 
 _SAVED = {"saved_hours": "labour", "saved_travel": "travel"}
 
 
-@dataclass(frozen=True)
-class Comparison:
-    """What the plans are held against. `today` and `held_out` have an entry for each operation, or none."""
-
-    problem: LayoutProblem
-    operations: Operations
-    today: Sequence[np.ndarray]
-    held_out: Sequence[Freight]
-
-
-def add_savings(comparison: Comparison, result: Result, genomes: np.ndarray) -> None:
+def add_savings(comparison: Comparison, result: Result, genomes: np.ndarray, simulate: bool) -> None:
+    """With `simulate`, the floor simulation checks the recommended plan, which takes about a second."""
     problem, operations, count = comparison.problem, comparison.operations, len(genomes)
-    baselines = {} if problem.current is None else {"today": problem.current.roles}
-    baselines["average flows"] = fitted_to_average_flows(problem)
+    baselines = {**problem.baselines, AVERAGE_FLOWS: fitted_to_average_flows(problem)}
     standing = [*problem.roles(genomes), *baselines.values()]
     plans = [*result.front["id"].astype(str), *baselines]
     layouts = [operations.layouts(roles) for roles in standing]
-    if comparison.today:  # It is scored as it stands, even if its resting doors do not unload.
-        layouts[count] = list(comparison.today)
-    samples = {"": operations.freights}
+    today = plans.index(TODAY) if comparison.today else None
+    if today is not None:  # It is scored as it stands, even if its resting doors do not unload.
+        layouts[today] = list(comparison.today)
+    nights = [operations.freights]
     if comparison.held_out:
-        samples["test_"] = [freight.including(operations.destinations) for freight in comparison.held_out]
-    tables, figures, sound = [], [], np.ones(len(plans), bool)
-    for prefix, freights in samples.items():
-        with threads(result.run["jobs"]) as workers:
-            scores = score_nights(problem.terminal, freights, problem.scorer.policy, layouts, workers)
-        night = whole_night(problem.terminal, freights)
-        others = pd.DataFrame([problem.without_nights(roles, night) for roles in standing])
-        figures.append(scores.overall().join(others).add_prefix(prefix))
-        tables.append(scores.table(plans, held_out=bool(prefix)))
-        sound &= scores.sound
-    _add_figures(problem, result, pd.concat(figures, axis=1), list(baselines))
-    # A jammed dragline has no true cost, so nothing is saved against it. `scores` are those of the
-    # held-out nights, if there are any.
-    if sound[count:].any():
-        against = count + int(sound[count:].argmax())
-        _add_intervals(result.front, scores, against, sound)
-        result.run["saving"] = {"against": plans[against], "held_out": bool(prefix), "nights": scores.nights}
+        nights.append([freight.including(operations.destinations) for freight in comparison.held_out])
+    samples = [Sample(comparison, freights, layouts, today, result.run["jobs"]) for freights in nights]
+
+    _add_figures(result, samples, standing, list(baselines))
+    tables = [sample.as_worked.table(plans, held_out=bool(place)) for place, sample in enumerate(samples)]
     result.tables["nights"] = pd.concat(tables, ignore_index=True)
     rows = {name: operations.table(layouts[place]) for place, name in enumerate(baselines, count)}
     result.tables["baselines"] = pd.concat(rows, names=["plan"]).reset_index("plan").reset_index(drop=True)
-    result.run["warnings"] += _warnings(comparison, layouts[choose(result) - 1], int((~sound[:count]).sum()))
+    result.run["limits"] = dict(problem.limits)
+
+    # A jammed dragline has no true cost, so nothing is saved against a baseline that jams it.
+    sound = np.asarray(np.all([sample.as_worked.sound for sample in samples], axis=0))
+    against = count + int(sound[count:].argmax()) if sound[count:].any() else None
+    result.run["saving"] = _basis(samples, None if against is None else plans[against])
+    if against is None:
+        result.run["recommended"] = choose(result)
+    else:
+        _add_saved(result, samples, plans, against, sound)
+        advise(result)
+        if (
+            simulate
+            and (plan := result.run["recommended"])
+            and sound[plan - 1]
+            and result.run["stopped"] != "interrupted"
+        ):
+            result.run["saving"]["simulated"] = second_opinion(samples[-1], plan - 1, against)
+    result.run["warnings"] += _warnings(comparison, result, layouts, jammed=int((~sound[:count]).sum()))
 
 
-def _add_figures(problem: LayoutProblem, result: Result, figures: pd.DataFrame, baselines: list[str]) -> None:
-    """`figures` has a row for each plan, and then one for each baseline."""
-    count = len(result.front)
+def _add_figures(
+    result: Result, samples: list[Sample], standing: list[np.ndarray], baselines: list[str]
+) -> None:
+    """`standing` has the roles of each plan, and then those of each baseline."""
+    problem, count, parts = samples[0].comparison.problem, len(result.front), []
+    for prefix, sample in zip(("", "test_"), samples, strict=False):
+        night, nightly = whole_night(problem.terminal, sample.freights), sample.figures()
+        counts = {name: int for name in nightly if OBJECTIVES[name].peak}
+        others = pd.DataFrame([problem.without_nights(roles, night) for roles in standing])
+        parts.append(nightly.astype(counts).join(others).add_prefix(prefix))
+    figures = pd.concat(parts, axis=1)
     if "moves" not in problem.objectives:
         figures = figures.drop(columns="test_moves", errors="ignore")
-    result.front = result.front.join(figures.drop(columns=list(problem.objectives)).iloc[:count])
+    # The objectives, among them any of the user's own, keep the values that the search gave them.
+    result.front = result.front.join(figures.drop(columns=list(result.front), errors="ignore").iloc[:count])
     result.run["baselines"] = dict(zip(baselines, figures.iloc[count:].to_dict("records"), strict=True))
 
 
-def _add_intervals(front: pd.DataFrame, scores: NightlyScores, against: int, sound: np.ndarray) -> None:
-    """Adding the groups' margins errs on the wide side, however their nights are related."""
-    for column, name in _SAVED.items():
-        nightly = [group.figures[name] for group in scores.groups]
-        intervals = np.sum([paired_interval(values[against] - values) for values in nightly], axis=0)
-        mean, margin = np.where(sound, intervals, np.nan)[:, : len(front)]
-        front[column] = mean
-        if scores.nights > 1:
-            front[f"{column}_low"], front[f"{column}_high"] = mean - margin, mean + margin
+def _basis(samples: list[Sample], against: str | None) -> dict[str, Any]:
+    """What the savings rest on. `advise` adds the recommended plan's figures."""
+    comparison = samples[0].comparison
+    terminal = comparison.problem.terminal
+    return {
+        **dict.fromkeys(["hours", "low", "high", "reason", "simulated"]),
+        "against": against,
+        "held_out": bool(comparison.held_out),
+        "nights": samples[-1].as_worked.nights,
+        "policy": comparison.plan_policy,
+        "today_policy": comparison.today_policy,
+        "counts_congestion": counts_congestion(terminal),
+        "crew": terminal.crew,
+        "can_keep_today": against == TODAY and not comparison.broken_today,
+        "sources": {
+            "policy": source_of(terminal, "policy") if terminal.policy else "assumed",
+            "speed": source_of(terminal, "speed"),
+            "handling": source_of(terminal, "unload_minutes", "load_minutes"),
+            "interference": source_of(terminal, "interference"),
+        },
+    }
 
 
-def _warnings(comparison: Comparison, recommended: Sequence[np.ndarray], jammed: int) -> list[str]:
-    problem, operations = comparison.problem, comparison.operations
-    scorers = [LayoutScorer(problem.terminal, own, problem.scorer.policy) for own in operations.freights]
-    warnings = operations.attributed(list(map(LayoutScorer.warnings, scorers, recommended)))
-    if problem.current is not None:
-        broken = broken_rules(problem.current.roles, problem.terminal, problem.freight)
-        broken += operations.attributed(list(map(LayoutScorer.broken_rules, scorers, comparison.today)))
-        warnings += [f"Today's layout breaks a rule. {sentence}" for sentence in broken]
+def _add_saved(
+    result: Result, samples: list[Sample], plans: list[str], against: int, sound: np.ndarray
+) -> None:
+    """The front gets the savings on the held-out nights, if there are any."""
+    tables = []
+    for place, sample in enumerate(samples):
+        table = savings_table(sample, against, with_other_policies=sample is samples[-1])
+        table.loc[~sound] = np.nan
+        tables.append(pd.DataFrame({"plan": plans, "held_out": bool(place)}).join(table))
+    result.tables["savings"] = pd.concat(tables, ignore_index=True)
+    worked = samples[-1].as_worked
+    intervals = {column: saved(worked, against, worked, {name: 1.0}) for column, name in _SAVED.items()}
+    intervals["headline_hours"] = tables[-1][["hours", "low", "high"]].to_numpy().T
+    suffixes = ("", "_low", "_high") if worked.nights > 1 else ("",)
+    for column, interval in intervals.items():
+        for suffix, values in zip(suffixes, interval, strict=False):
+            result.front[column + suffix] = np.where(sound, values, np.nan)[: len(result.front)]
+
+
+def _warnings(
+    comparison: Comparison, result: Result, layouts: list[list[np.ndarray]], jammed: int
+) -> list[str]:
+    plan = result.run["recommended"]
+    advised = comparison.today if plan is None else layouts[plan - 1]
+    scorers = comparison.scorers(comparison.plan_policy)
+    warnings = comparison.operations.attributed(list(map(LayoutScorer.warnings, scorers, advised)))
+    warnings += [f"Today's layout breaks a rule. {sentence}" for sentence in comparison.broken_today]
     if jammed:
-        warnings.append(f"Under {jammed} of the plans, full carts fill the dragline on a held-out night.")
+        warnings.append(f"Under {jammed} of the plans, full carts fill the dragline on some night.")
     return warnings

@@ -11,6 +11,7 @@ from crossdock.campaigns.design.fingerprint import fingerprint
 from crossdock.campaigns.design.tasks import Task
 from crossdock.evo.archive import non_dominated
 from crossdock.files.runs.record import RunRecord
+from crossdock.results.advice import advise
 from crossdock.results.result import Result, load, store
 
 
@@ -64,7 +65,18 @@ def merged(runs: CaseRuns) -> Result:
     }
     # These belong to a single run.
     del run["seed"], run["parameters"], run["budget"]
-    return Result(run, tables.pop("front"), tables.pop("solutions"), tables, first.inputs)
+    result = Result(run, tables.pop("front"), tables.pop("solutions"), tables, first.inputs)
+    _advise_anew(result, all_advised=len(parts.get("savings", ())) == len(parts["front"]))
+    return result
+
+
+def _advise_anew(result: Result, all_advised: bool) -> None:
+    """The first run's recommendation names a plan by its old id, and knew none of the other runs' plans."""
+    result.run.pop("recommended", None)
+    if all_advised:
+        advise(result)
+    else:
+        result.tables.pop("savings", None)
 
 
 def _tables(result: Result, task: Task) -> dict[str, pd.DataFrame]:

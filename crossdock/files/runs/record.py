@@ -40,7 +40,8 @@ class RunRecord(TypedDict, total=False):
 
     # Layouts.
     recommended: int | None  # a plan's id, or None to keep today's layout
-    saving: dict[str, Any]
+    saving: dict[str, Any]  # the headline's figures, and what they rest on
+    limits: dict[str, float]  # the most that the search let each figure be
 
     # Schedules.
     bounds: list[dict[str, Any]]  # one lower bound for each weighting of travel and waiting

@@ -10,6 +10,7 @@ from crossdock.files.terminal.reader import read_terminal
 from crossdock.problems.layout.scorer import NIGHTLY
 from crossdock.reporting.embedding import packed_array
 from crossdock.reporting.floors import floors_of, keyed_plans
+from crossdock.reporting.headline_page import with_headline
 from crossdock.reporting.measures import known_measure, length_unit
 from crossdock.reporting.saving import saving_sentences
 from crossdock.reporting.view import View
@@ -20,7 +21,7 @@ def view(result: Result, plan: int) -> View:
     terminal = read_terminal(stored_input(result, "terminal.toml"))
     plans = keyed_plans(result.solutions, result.tables.get("baselines"))
     data = {"floors": floors_of(result, terminal, plans, "shipments.csv"), "nights": _nights(result)}
-    return View("Door layouts", *saving_sentences(result, plan), data, terminal.dock)
+    return with_headline(View("Door layouts", *saving_sentences(result, plan), data, terminal.dock), result)
 
 
 def _nights(result: Result) -> dict[str, Any] | None:

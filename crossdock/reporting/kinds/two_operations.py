@@ -3,6 +3,7 @@
 from crossdock.files.terminal.reader import read_terminal
 from crossdock.problems.layout.operations import OPERATIONS
 from crossdock.reporting.floors import floors_of, keyed_plans
+from crossdock.reporting.headline_page import with_headline
 from crossdock.reporting.measures import Measure
 from crossdock.reporting.saving import saving_sentences
 from crossdock.reporting.view import View
@@ -20,6 +21,5 @@ def view(result: Result, plan: int) -> View:
     answer, detail = saving_sentences(result, plan)
     detail += " Figures are sums over the two operations."
     measures = {"strip_doors": Measure("Strip doors in both", "doors")}
-    return View(
-        "Door layouts for two operations", answer, detail, {"floors": floors}, terminal.dock, measures
-    )
+    own = View("Door layouts for two operations", answer, detail, {"floors": floors}, terminal.dock, measures)
+    return with_headline(own, result)

@@ -8,6 +8,7 @@ function drawChosen(plans, plan, page, choice, best) {
     "figures",
     data.columns.filter((name) => plan.figures[name] != null).map((name) => figureTile(plans, plan, name)),
   );
+  drawOpening(plans, plan);
   refill("actions", plan.rows && planActions(plans, plan));
   refill("commands", !plan.baseline && pickCommands(plans, plan, choice, best));
   const [box, sheet] = [refill("view"), refill("sheet", html("h1", `${document.title}: ${plan.name}`))];
@@ -21,6 +22,14 @@ function drawChosen(plans, plan, page, choice, best) {
   sheet.append(html("p", figures.map(shown).join(" · ")));
   if (view.sheet) view.sheet(sheet.appendChild(html("div")), plan, page);
   else sheet.append(rowsTable(plan.rows));
+}
+
+// The top of the page tells of the chosen plan. Beside a baseline it tells of the recommended plan, if any.
+function drawOpening({ data }, plan) {
+  const texts = data.openings[plan.baseline ? data.recommended : plan.key];
+  for (const part of document.querySelectorAll("#answer [data-of-plan]")) part.hidden = !texts;
+  if (texts) document.querySelectorAll("#answer [data-text]").forEach((cell, at) => (cell.textContent = texts[at]));
+  refill("chosen-saving", !plan.baseline && texts?.slice(0, 3).join(" "));
 }
 
 function figureTile(plans, plan, name) {

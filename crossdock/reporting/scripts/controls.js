@@ -31,9 +31,9 @@ function drawChoices(plans, choice, changed) {
     changed();
     document.getElementById("clear").focus();
   };
-  const order = reference
-    ? `balanced plans no worse than ${reference} rank first`
-    : "balanced plans rank first";
+  const balanced = reference ? `balanced plans no worse than ${reference}` : "balanced plans";
+  const advised = plans.numeric.includes("headline_hours");
+  const order = `${advised ? "plans that keep the service and save most" : balanced} rank first`;
   refill(
     "choices",
     html(

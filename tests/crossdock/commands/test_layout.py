@@ -7,6 +7,7 @@ import pytest
 from scipy import stats
 
 import crossdock
+from crossdock.results.choosing import shortlist
 
 MADE = crossdock.generate(doors=16, nights=12, seed=4)
 THREE = ["travel", "waiting", "congestion"]
@@ -48,7 +49,7 @@ def test_savings_are_paired_over_the_latest_quarter(result):
         assert row[f"test_{name}"] == pytest.approx(np.mean([night[name] for night in ours]))
         paired = stats.ttest_rel([night[name] for night in today], [night[name] for night in ours])
         assert (row[f"{column}_low"], row[f"{column}_high"]) == pytest.approx(paired.confidence_interval())
-    assert result.run["saving"] == {"against": "today", "held_out": True, "nights": 3}
+    assert result.run["saving"].items() >= {"against": "today", "held_out": True, "nights": 3}.items()
 
 
 def test_the_search_never_sees_held_out_nights(result):
@@ -87,7 +88,9 @@ def test_each_further_move_buys_the_most_it_can(cases):
     }
     assert dict(zip(found.front["moves"], found.front["travel"], strict=True)) == exact
     assert exact[0] == found.run["baselines"]["today"]["travel"]
-    assert found.front.set_index("id")["moves"][found.pick().attrs["id"]] > 0
+    # Every change here takes another worker or more waiting, so the balanced plan is not recommended.
+    assert found.front.set_index("id")["moves"][shortlist(found)["balanced"]] > 0
+    assert found.run["recommended"] is None
 
 
 @pytest.mark.parametrize("algorithm", ["memetic", "nsga2", "deap-nsga2", "yu-ga", "yu-local-search"])

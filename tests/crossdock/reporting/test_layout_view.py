@@ -59,7 +59,8 @@ def test_the_downloaded_plan_scores_as_the_page_showed(run, open_page, cli):
 
 
 def test_the_map_comparison_and_sheet_tell_the_same_plan(run, open_page):
-    page, plan = open_page(run.folder), run.pick()
+    plan = run.pick(choose(run))
+    page = open_page(run.folder, f"#plan={choose(run)}")
     today = run.tables["baselines"].query("plan == 'today'").reset_index()
     changed = plan["door"][
         (plan["role"] != today["role"]) | (plan["destination"] != today["destination"])

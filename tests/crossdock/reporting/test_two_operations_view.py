@@ -3,7 +3,7 @@ from tests.crossdock.commands.test_two_operations import layout_table, search
 
 def test_both_floors_and_the_handover_are_drawn(open_page):
     result = search(current=layout_table(["Local", "strip", "Late", "Both", "closed", "closed"]))
-    page, plan = open_page(result), result.pick()
+    page, plan = open_page(result, "#plan=1"), result.pick(1)
     headings = ["The first operation", "The second operation", "Between the operations"]
     assert page.locator("#view h3").all_inner_texts() == headings
     door = plan.loc[plan["destination"] == "Local", "door"].item()

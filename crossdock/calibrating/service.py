@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from crossdock.calibrating.encounters import beyond, encounters
 from crossdock.calibrating.findings import STANDARD_ERRORS, Finding, estimated, rounded, untold
 from crossdock.calibrating.regression import regress, robust_minutes
 from crossdock.calibrating.screening import Pause, find_pause, plausible
@@ -34,15 +35,18 @@ def fit_service(terms: ServiceTerms, stamps: Stamps, has_layout: bool) -> Servic
     used = stamps.only(has_door if 2 * has_door.sum() > believed.sum() else believed)
     minutes, rows = _worked(used, pause), used.trailer
     expected = _total(terms, terms.linear, factors)[rows]
+    met = encounters(terms, used, expected)
     fixed: dict[str, float] = {}
     while True:
         # The delay depends on the minutes a unit, so the two are brought to agree in turns.
         for _ in range(3 if DELAY in names else 1):
             columns = terms.linear | {DELAY: terms.delay(factors[UNIT], hours)}
-            design = np.column_stack([columns[name][rows] for name in names])
+            controls = [beyond(met.queueing, columns[UNIT][rows])] if has_layout else []
+            controls += [beyond(met.passing, columns[DELAY][rows])] if DELAY in names else []
+            design = np.column_stack([*(columns[name][rows] for name in names), *controls])
             fit = regress(design, _total(terms, columns, fixed)[rows], minutes, used, expected)
-            factors, expected = fixed | dict(zip(names, fit.factors, strict=True)), fit.minutes
-        errors = dict(zip(names, fit.errors, strict=True))
+            factors, expected = fixed | dict(zip(names, fit.factors, strict=False)), fit.minutes
+        errors = dict(zip(names, fit.errors, strict=False))
         unsupported = _first_unsupported(factors, errors)
         if unsupported is None:
             return ServiceFit(factors, errors, hours, pause, _total(terms, columns, factors), believed)

@@ -44,14 +44,21 @@ class ServiceTerms:
             SHIPMENT: self._service(shipment=1.0) - self.stated,
             DRIVING: self._service(speed=1.0) - self.stated,
         }
-        self._busy_units, self._passing = self._forklift_traffic()
+
+        # The forklifts' traffic, as (trailers, destinations).
+        work = workload(terminal, freight)
+        serves = (layout.roles[:, None] == np.arange(len(freight.destinations))).astype(float)
+        self.door_units = by_destination(freight, work.forklift_units) / np.maximum(serves.sum(axis=0), 1)
+        self.trips_to = by_destination(freight, work.forklift_trips)
+        self.trips_past = self._trips_past(serves)
 
     def delay(self, unit_minutes: float, hours: float) -> np.ndarray:
         """The forklift interference at a multiplier of 1. It depends on the minutes a unit."""
         load_minutes = unit_minutes * self.loading_share
-        busy = busy_share(self._busy_units, load_minutes, 60.0 * hours)
+        nightly_units = np.add.reduceat(self.door_units, self.freight.first_trailer[:-1])
+        busy = busy_share(nightly_units, load_minutes, 60.0 * hours)
         per_trip = np.vectorize(delay_per_trip)(busy, load_minutes, 1.0)
-        return (self._passing * per_trip[self.freight.night]).sum(axis=1)
+        return (self.trips_past * per_trip[self.freight.night]).sum(axis=1)
 
     def _service(
         self, setup: float = 0.0, unit: float = 0.0, shipment: float = 0.0, speed: float = np.inf
@@ -72,18 +79,16 @@ class ServiceTerms:
         service = trailer_costs(probe, self.freight, self.layout).service
         return (service[:, self.strip] * self.at_door).sum(axis=1)
 
-    def _forklift_traffic(self) -> tuple[np.ndarray, np.ndarray]:
-        """By destination: the units at each of its doors per night, and per trailer the trips past them."""
-        dock, freight, work = self.terminal.dock, self.freight, workload(self.terminal, self.freight)
-        stack = np.flatnonzero(self.layout.roles >= 0)
-        serves = (self.layout.roles[stack, None] == np.arange(len(freight.destinations))).astype(float)
-        doors_each = np.maximum(serves.sum(axis=0), 1)
-        units = np.add.reduceat(by_destination(freight, work.forklift_units), freight.first_trailer[:-1])
-        trips = by_destination(freight, work.forklift_trips) / doors_each
-        passing, place = np.zeros_like(trips), dock.wall_place[stack]
+    def _trips_past(self, serves: np.ndarray) -> np.ndarray:
+        """`serves` is (doors, destinations), and is 1 where a door loads a destination."""
+        dock, stack = self.terminal.dock, np.flatnonzero(self.layout.roles >= 0)
+        trips = self.trips_to / np.maximum(serves.sum(axis=0), 1)  # to each door of a destination
+        past, place = np.zeros_like(trips), dock.wall_place[stack]
         for column, door in enumerate(self.strip):
             stretches = dock.passed[door, stack][..., None]
+            # (stack door driven to, stack door passed)
             passes = ((stretches[:, :, 0] <= place) & (place < stretches[:, :, 1])).sum(axis=1)
             here = np.flatnonzero(self.at_door[:, column])
-            passing[here] += self.at_door[here, column, None] * (trips[here] @ (serves.T @ passes @ serves))
-        return units / doors_each, passing
+            from_door = trips[here] @ serves[stack].T @ passes @ serves[stack]
+            past[here] += self.at_door[here, column, None] * from_door
+        return past

@@ -4,7 +4,7 @@ import argparse
 import sys
 from typing import TYPE_CHECKING, Any
 
-from crossdock.cli.options import add_json, add_terminal
+from crossdock.cli.options import add_json, add_layout_column, add_terminal, layout_column
 from crossdock.cli.reading import add_reading, reading_options
 
 if TYPE_CHECKING:
@@ -19,6 +19,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_reading(parser)
     add_terminal(parser, required=False)
     parser.add_argument("--layout", metavar="FILE", help="a layout, to check against the others")
+    add_layout_column(parser)
     add_json(parser)
 
 
@@ -26,7 +27,13 @@ def run(args: argparse.Namespace) -> int:
     from crossdock.commands.check import check
     from crossdock.files.writing import json_text
 
-    found = check(args.shipments, args.terminal, layout=args.layout, **reading_options(args))
+    found = check(
+        args.shipments,
+        args.terminal,
+        layout=args.layout,
+        layout_column=layout_column(args),
+        **reading_options(args),
+    )
     if args.json:
         print(json_text({**vars(found), "faults": [fault._asdict() for fault in found.faults]}))
     else:

@@ -6,7 +6,7 @@ import sys
 from collections.abc import Iterator
 from typing import Any
 
-from crossdock.cli.options import add_json, add_shipments, add_terminal
+from crossdock.cli.options import add_json, add_layout_column, add_shipments, add_terminal, layout_column
 from crossdock.cli.reading import reading_options
 from crossdock.problems.dock.policies import POLICIES
 
@@ -17,6 +17,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_shipments(parser)
     add_terminal(parser)
     parser.add_argument("--layout", required=True, metavar="FILE", help="the doors' roles")
+    add_layout_column(parser)
     parser.add_argument(
         "--state",
         default="dispatch.json",
@@ -44,7 +45,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     from crossdock.commands.dispatch import dispatch
 
-    keywords = {name: getattr(args, name) for name in _KEYWORDS}
+    keywords = {name: getattr(args, name) for name in _KEYWORDS} | {"layout_column": layout_column(args)}
     answer = dispatch(args.shipments, args.terminal, **keywords, reading=reading_options(args))
     for warning in answer["warnings"]:
         print(f"Warning: {warning}", file=sys.stderr)

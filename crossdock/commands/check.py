@@ -8,7 +8,8 @@ from typing import Any, Unpack
 import numpy as np
 
 from crossdock.evaluators.roles import CLOSED, STRIP
-from crossdock.files.plans.layouts import layout_of, open_layout
+from crossdock.files.plans.cut_times import with_cut_times
+from crossdock.files.plans.layouts import LayoutColumns, chart_columns, layout_of, open_layout
 from crossdock.files.plans.reconciling import reconcile
 from crossdock.files.shipments.reader import freight_of
 from crossdock.files.shipments.reading_options import ReadingOptions
@@ -21,10 +22,13 @@ from crossdock.files.terminal.reader import TerminalSource, read_terminal
 from crossdock.problems.dock.roles import Layout
 from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.errors import InfeasibleError, InputError
+from crossdock.problems.freight.cutoffs import cutoff_warnings
+from crossdock.problems.freight.pooling import pooled
 from crossdock.problems.freight.shipments import Freight
 from crossdock.problems.freight.workload import workload
 from crossdock.problems.remarks import plain_notes, warnings_among
 from crossdock.problems.rules.check import require_strip_door, rule_warnings
+from crossdock.problems.rules.door_groups import door_groups
 from crossdock.problems.rules.house_rules import house_rules
 
 
@@ -47,6 +51,7 @@ def check(
     terminal: TerminalSource | None = None,
     *,
     layout: Source | None = None,
+    layout_column: LayoutColumns = None,
     **options: Unpack[ReadingOptions],
 ) -> Findings:
     """Read the files as any command would. Their faults are returned, not raised."""
@@ -57,23 +62,31 @@ def check(
     found = Findings()
     site = None if terminal is None else _terminal(found, terminal)
     freight = None if shipments is None else _freight(found, shipments, site, options)
-    plan = _layout(found, layout, site) if layout is not None and site else None
+    plan = _layout(found, layout, site, layout_column) if layout is not None and site else None
     if freight and site:
         _fit_together(found, freight, site, plan)
-    found.notes, found.warnings = plain_notes(found.notes), warnings_among(found.notes)
+    notes = list(dict.fromkeys(found.notes))
+    found.notes, found.warnings = plain_notes(notes), warnings_among(notes)
     return found
 
 
 def _fit_together(found: Findings, freight: Freight, terminal: Terminal, layout: Layout | None) -> None:
     with _gathering(found):
         workload(terminal, freight)  # Refuses a handling system that the terminal lacks.
+    today = None
     if layout:
         with _gathering(found):
-            freight, layout, notes = reconcile(freight, layout, terminal)
-            found.notes += [*notes, *rule_warnings(layout.roles, terminal, freight)]
-            require_strip_door(layout.roles)
+            freight, today, notes = reconcile(freight, layout, terminal)
+            terminal, remarks = with_cut_times(terminal, today)
+            found.notes += [*notes, *remarks, *rule_warnings(today.roles, terminal, freight)]
+            require_strip_door(today.roles)
+    found.notes += cutoff_warnings(terminal, freight)
+    if layout and today is None:
+        return  # Without the layout's shared doors, the dock might seem to have too few.
     with _gathering(found):
-        house_rules(terminal, freight, None, (1, terminal.dock.doors))
+        groups, remarks = door_groups(terminal, freight, today)
+        found.notes += remarks
+        house_rules(terminal, pooled(freight, groups), None, (1, terminal.dock.doors))
 
 
 @contextmanager
@@ -124,9 +137,9 @@ def _terminal(found: Findings, source: TerminalSource) -> Terminal | None:
     return None
 
 
-def _layout(found: Findings, source: Source, terminal: Terminal) -> Layout | None:
+def _layout(found: Findings, source: Source, terminal: Terminal, column: LayoutColumns) -> Layout | None:
     with _gathering(found) as tables:
-        tables.append(open_layout(source, terminal.dock))
+        tables.append(open_layout(source, terminal.dock, chart_columns(terminal, column)))
         layout = layout_of(tables[0], terminal.dock)
         roles = {"strip": layout.roles == STRIP, "stack": layout.roles >= 0, "closed": layout.roles == CLOSED}
         found.layout = {role: int(doors.sum()) for role, doors in roles.items()}

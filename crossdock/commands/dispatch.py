@@ -34,6 +34,7 @@ def dispatch(
     date: str | datetime.date | None = None,
     policy: str | None = None,
     reading: Mapping[str, Any] | None = None,
+    layout_column: Mapping[str, str] | None = None,
 ) -> dict[str, Any]:
     """Record that a trailer has arrived or a door is free, or undo the last such event.
 
@@ -48,7 +49,7 @@ def dispatch(
         raise unknown_name("policy", policy, POLICIES)
     path = Path(state)
     with locked(path):
-        night = _current(read_state(path), (shipments, terminal, layout), reading or {}, date)
+        night = _current(read_state(path), (shipments, terminal, layout), reading or {}, date, layout_column)
         if policy is not None:
             night.policy, night.policy_asked = policy, True
         event = None
@@ -75,15 +76,19 @@ def dispatch(
 
 
 def _current(
-    stored: DispatchState | None, sources: tuple[Any, Any, Any], reading: Mapping[str, Any], date: object
+    stored: DispatchState | None,
+    sources: tuple[Any, Any, Any],
+    reading: Mapping[str, Any],
+    date: object,
+    layout_column: Mapping[str, str] | None,
 ) -> DispatchState:
     """The inputs are read again only if they have changed."""
-    digest = _digest(sources, reading)
+    digest = _digest(sources, {**reading, "layout_column": layout_column} if layout_column else reading)
     if stored and digest and stored.inputs == digest and (date is None or str(date) == stored.night):
         return stored
     from crossdock.commands.dispatch_inputs import fresh_state
 
-    state = fresh_state(sources, reading, date, stored)
+    state = fresh_state(sources, reading, date, stored, layout_column)
     state.inputs = digest
     return state
 

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from crossdock.evaluators.roles import STRIP
-from crossdock.files.plans.layouts import read_layout
-from crossdock.files.plans.reconciling import reconcile
+from crossdock.files.plans.layouts import LayoutColumns
+from crossdock.files.plans.reconciling import read_reconciled
 from crossdock.files.runs.dispatch_state import DispatchState
 from crossdock.files.shipments.one_night import one_night
 from crossdock.files.shipments.reader import read_shipments
@@ -27,7 +27,11 @@ _CHOOSES_DOORS = (
 
 
 def fresh_state(
-    sources: tuple[Any, Any, Any], reading: Mapping[str, Any], date: object, earlier: DispatchState | None
+    sources: tuple[Any, Any, Any],
+    reading: Mapping[str, Any],
+    date: object,
+    earlier: DispatchState | None,
+    layout_column: LayoutColumns = None,
 ) -> DispatchState:
     """`sources` are the shipments, the terminal and the layout. The events of `earlier` are kept."""
     site = read_terminal(sources[1])
@@ -39,7 +43,7 @@ def fresh_state(
         raise InputError(
             f"The state file is for the night {earlier.night}. For {freight.nights[0]}, give another --state."
         )
-    freight, layout, notes = reconcile(freight, read_layout(sources[2], site.dock), site)
+    site, freight, layout, notes = read_reconciled(sources[2], site, freight, layout_column)
     for note in plain_notes([*freight.notes, *notes]):
         logging.getLogger("crossdock").info("Note: %s", note)
     for warning in warnings_among([*freight.notes, *notes]):

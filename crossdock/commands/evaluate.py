@@ -13,7 +13,6 @@ from crossdock.problems.dock.roles import Layout
 from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.errors import InputError
 from crossdock.problems.freight import averages
-from crossdock.problems.freight.cutoffs import cutoff_warnings
 from crossdock.problems.freight.shipments import Freight
 from crossdock.problems.freight.what_if import what_if
 from crossdock.problems.layout.scorer import LayoutScorer, over_nights
@@ -84,7 +83,7 @@ def evaluate(
     return {
         **scores,
         "unit": site.dock.unit,
-        "warnings": [*warnings_among(notes), *scores.get("warnings", []), *cutoff_warnings(site, freight)],
+        "warnings": [*warnings_among(notes), *scores.get("warnings", [])],
         "notes": plain_notes(notes),
         "defaults": defaults,
     }

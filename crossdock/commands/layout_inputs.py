@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 from crossdock.files.names import listed
 from crossdock.files.plans.cut_times import with_cut_times
-from crossdock.files.plans.layouts import LayoutColumns, read_layout
+from crossdock.files.plans.layouts import LayoutColumns, chart_columns, read_layout
 from crossdock.files.plans.operations import operation_for
 from crossdock.files.plans.reconciling import NoDoorError, reconcile, spelt_like
-from crossdock.files.shipments.reader import read_shipments
+from crossdock.files.shipments.reader import read_shipments, read_test_shipments
 from crossdock.files.source import Source
 from crossdock.files.terminal.reader import TerminalSource, read_terminal, terminal_bytes
 from crossdock.files.writing import csv_bytes
@@ -21,7 +21,6 @@ from crossdock.problems.freight.cutoffs import cutoff_warnings
 from crossdock.problems.freight.pooling import pooled
 from crossdock.problems.freight.shipments import Freight
 from crossdock.problems.layout.operations import layouts_table, standing_layout, whole_night
-from crossdock.problems.remarks import Caution
 from crossdock.problems.rules.contradictions import TooFewDoorsError
 from crossdock.problems.rules.door_groups import door_groups, regrouped
 from crossdock.problems.rules.house_rules import house_rules
@@ -60,7 +59,9 @@ def read_layout_inputs(
 ) -> LayoutInputs:
     """`shipments` has a source for each operation, and so has `tests` unless it is empty."""
     site = read_terminal(terminal)
-    freights, count = _spelt_alike([*shipments, *tests]), len(shipments)
+    freights = [read_shipments(source, terminal=site) for source in shipments]
+    freights = _spelt_alike([*freights, *(read_test_shipments(source, terminal=site) for source in tests)])
+    count = len(shipments)
     searched, held_out = searched_and_held_out(freights[:count], freights[count:], holdout)
     if average_trailers:
         searched = [averages.average_trailers(site, freight) for freight in searched]
@@ -70,9 +71,8 @@ def read_layout_inputs(
     standing: list[Layout] = []
     with _advising_two_layouts(searched):
         if current is not None:
-            standing = _today(
-                read_layout(current, site.dock, column=layout_column), site, searched, held_out, notes
-            )
+            given = read_layout(current, site.dock, column=chart_columns(site, layout_column))
+            standing = _today(given, site, searched, held_out, notes)
         for layout in standing:
             site, remarks = with_cut_times(site, layout)
             notes += remarks
@@ -85,7 +85,7 @@ def read_layout_inputs(
             house_rules(
                 site, pooled(night, groups), standing_layout(today) if today else None, (1, site.dock.doors)
             )
-    notes += [*remarks, *(Caution(warning) for own in searched for warning in cutoff_warnings(site, own))]
+    notes += [*remarks, *(warning for own in searched for warning in cutoff_warnings(site, own))]
     files = _files(site, searched, held_out, standing)
     searched, held_out = ([_pooled(freight, groups) for freight in own] for own in (searched, held_out))
     return LayoutInputs(site, searched, held_out, today, standing, notes, files)
@@ -128,11 +128,11 @@ def _advising_two_layouts(searched: Sequence[Freight]) -> Iterator[None]:
         ) from None
 
 
-def _spelt_alike(sources: Sequence[Source | Freight]) -> list[Freight]:
+def _spelt_alike(given: Sequence[Freight]) -> list[Freight]:
     """Every file's freight, with each destination spelt as in the first file that names it."""
     freights: list[Freight] = []
-    for source in sources:
-        freights.append(spelt_like(read_shipments(source), _destinations(freights)))
+    for freight in given:
+        freights.append(spelt_like(freight, _destinations(freights)))
     return freights
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeAlias
 import pandas as pd
 
 from crossdock.evaluators.simulation.records import PlannedNight
-from crossdock.files.plans.layouts import LayoutColumns, read_layout
+from crossdock.files.plans.layouts import LayoutColumns, chart_columns, read_layout
 from crossdock.files.plans.reconciling import read_reconciled, reconcile
 from crossdock.files.plans.schedules import read_schedule
 from crossdock.files.plans.work_lists import read_work_lists
@@ -144,7 +144,7 @@ def prepared(
         notes += lists.notes
         yield floor_plans.work_lists_night(terminal, nights[0], lists)
         return
-    given = read_layout(candidate.doors, terminal.dock, column=column)
+    given = read_layout(candidate.doors, terminal.dock, column=chart_columns(terminal, column))
     for night in nights:
         freight, layout, remarks = reconcile(night, given, terminal, whole_units=True)
         notes += remarks

@@ -6,6 +6,7 @@ from crossdock.problems.dock.rules import name_key
 from crossdock.problems.dock.shift import Moment, on_night
 from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.freight.shipments import Freight
+from crossdock.problems.remarks import Caution
 
 _DAY = 1440.0
 
@@ -40,7 +41,7 @@ def cutoff_warnings(terminal: Terminal, freight: Freight) -> list[str]:
     last = freight.arrival[freight.first_trailer[1:] - 1][night]
     # A time of day that is over four hours early is placed on the next day, long after the last arrival.
     wrapped = (cutoffs < first + _DAY) & (first + _DAY - cutoffs < cutoffs - last)
-    warnings = []
+    warnings: list[str] = []
     for early, effect in (
         (cutoffs < first, "all their freight is late"),
         (wrapped, "they count for the next day, and nothing is late"),
@@ -48,9 +49,10 @@ def cutoff_warnings(terminal: Terminal, freight: Freight) -> list[str]:
         if early.any():
             names, nights = sorted(set(freight.own_destination[early])), len(np.unique(night[early]))
             more = f" and {len(names) - 5:,} more" if len(names) > 5 else ""
-            warnings.append(
+            text = (
                 f"The cut-offs of {', '.join(names[:5])}{more} come before the first arrival on {nights} of "
                 f"{len(freight.nights)} nights, so {effect}. Correct them; if they are a door chart's cut "
                 "times for another shift, give --layout-column cutoff= to leave them out."
             )
+            warnings.append(Caution(text))
     return warnings

@@ -24,6 +24,7 @@ from crossdock.files.tables.opening import Hints, fitting, open_table
 from crossdock.files.tables.table import Table, typed
 from crossdock.problems.dock.building import Dock
 from crossdock.problems.dock.roles import Layout
+from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.errors import InputError, unknown_name
 
 LayoutColumns: TypeAlias = Mapping[str, str] | None  # the header of a column; "" says that there is none
@@ -39,6 +40,11 @@ def read_layout(
     A cell such as `ABQ/BOI` stays whole here. `reconcile` splits it, since that takes the freight's names.
     """
     return layout_of(open_layout(source, dock, column), dock, spellings)
+
+
+def chart_columns(terminal: Terminal, given: LayoutColumns) -> dict[str, str]:
+    """The headers under `[reading.layout_column]` in the terminal file, and over them those `given`."""
+    return _checked(terminal.reading.get("layout_column")) | _checked(given)
 
 
 def open_layout(source: Source, dock: Dock, column: LayoutColumns = None) -> Table:

@@ -9,7 +9,7 @@ import numpy as np
 from crossdock.evaluators.roles import CLOSED, STRIP
 from crossdock.files.names import listed, respelled
 from crossdock.files.plans.cut_times import with_cut_times
-from crossdock.files.plans.layouts import LayoutColumns, read_layout
+from crossdock.files.plans.layouts import LayoutColumns, chart_columns, read_layout
 from crossdock.files.plans.operations import operation_for
 from crossdock.files.plans.shared_cells import split_cells
 from crossdock.files.plans.vocabulary import is_catch_all
@@ -19,6 +19,7 @@ from crossdock.problems.dock.roles import Layout
 from crossdock.problems.dock.shift import Moment, on_night
 from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.errors import InputError
+from crossdock.problems.freight.cutoffs import cutoff_warnings
 from crossdock.problems.freight.pooling import pooled_for, unpooled
 from crossdock.problems.freight.shipments import Freight
 from crossdock.problems.remarks import Caution
@@ -51,12 +52,12 @@ def read_reconciled(
     whole_units: bool = False,
 ) -> LaidOut:
     """Read a layout or a door chart for this freight: `read_layout`, `reconcile` and `with_cut_times`."""
-    given = read_layout(source, terminal.dock, column=column)
+    given = read_layout(source, terminal.dock, column=chart_columns(terminal, column))
     freight, layout, notes = reconcile(
         freight, given, terminal, spare_doors=spare_doors, whole_units=whole_units
     )
     terminal, remarks = with_cut_times(terminal, layout)
-    return LaidOut(terminal, freight, layout, (*notes, *remarks))
+    return LaidOut(terminal, freight, layout, (*notes, *remarks, *cutoff_warnings(terminal, freight)))
 
 
 def reconcile(

@@ -154,7 +154,7 @@ class Generation(Master):
 def generated(problem: ScheduleProblem, weights: Weights, allowance: Allowance) -> Generation:
     """The model after column generation from the policies' plans."""
     master = Generation(problem, weights)
-    for plan in problem.decoded(np.array(problem.starts()))[0]:
+    for plan in problem.decoded(np.array(problem.starts())).plans:
         master.offer(plan)
     master.generate(allowance)
     return master

@@ -223,10 +223,10 @@ def _place_at(workspace: Workspace, lists: DoorLists, door: int, when: int) -> i
 @inner_kernel
 def _splice(lists: DoorLists, row: int, gap: tuple[int, int, int], filling: tuple[int, int, int]) -> None:
     """One door's list with a stretch of another's in place of a stretch of its own."""
-    door, begin, end = gap
+    (door, begin, end), (other, other_begin, other_end) = gap, filling
     lists.length[row] = 0
     _append(lists, row, door, np.int64(0), begin)
-    _append(lists, row, filling[0], filling[1], filling[2])
+    _append(lists, row, other, other_begin, other_end)
     _append(lists, row, door, end, lists.length[door])
 
 

@@ -18,25 +18,26 @@ _DOOR_DRAWS = 64
 class Walker(NamedTuple):
     plan: np.ndarray
     mutant: np.ndarray
-    scores: np.ndarray  # of the plan, and of the mutant
+    plan_scores: np.ndarray
+    mutant_scores: np.ndarray
     fits: np.ndarray  # (role row, door), bool: where a role may move to; no rows if roles are fixed
     stream: np.ndarray
 
 
 def new_walker(plan: np.ndarray, fits: np.ndarray, stream: np.ndarray) -> Walker:
-    return Walker(plan, plan.copy(), np.zeros((2, SCORES)), fits, stream)
+    return Walker(plan, plan.copy(), np.zeros(SCORES), np.zeros(SCORES), fits, stream)
 
 
 @lean_kernel
 def walk(
     night: ScheduleNight, workspace: Workspace, walker: Walker, archive: KernelArchive, cooling: Cooling
 ) -> None:
-    """Try `cooling.moves` mutants, shelving those that obey the limits.
+    """Try `cooling.moves` mutants, archiving those that obey the limits.
 
     At temperature 0 this is the (1+1) EA: a mutant replaces its parent if the archive takes it, or, while the
     archive is empty, if it is no farther from obeying the limits.
     """
-    plan, mutant, now, then = walker.plan, walker.mutant, walker.scores[0], walker.scores[1]
+    plan, mutant, now, then = walker.plan, walker.mutant, walker.plan_scores, walker.mutant_scores
     temperature, penalty = cooling.hot, cooling.penalty
     fall = (cooling.cold / cooling.hot) ** (1 / max(cooling.moves, 1)) if temperature > 0 else 1.0
     for move in range(-1, cooling.moves):

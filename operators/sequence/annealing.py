@@ -1,4 +1,7 @@
-"""Annealing the successors of the part of the night that is still open."""
+"""Annealing the successors of the part of the night that is still open.
+
+A node is what has a successor: a job, or a worker's outset.
+"""
 
 from typing import NamedTuple
 
@@ -23,8 +26,8 @@ class Stage(NamedTuple):
     work: int  # how many jobs may be timed
 
 
-class Bench(NamedTuple):
-    """Scratch for trying a change."""
+class Scratch(NamedTuple):
+    """Working arrays for trying a change."""
 
     clock: Clock
     now: Successors
@@ -34,11 +37,11 @@ class Bench(NamedTuple):
 
 
 @lean_kernel
-def anneal(jobs: Jobs, clock: Clock, best: Successors, stage: Stage, bench: Bench) -> None:
+def anneal(jobs: Jobs, clock: Clock, best: Successors, stage: Stage, scratch: Scratch) -> None:
     """Leave the cheapest successors that are met in `best`."""
-    now, trial, stream = bench.now, bench.trial, bench.stream
+    now, trial, stream = scratch.now, scratch.trial, scratch.stream
     _copy(best, trial)
-    cost = least = _cost(jobs, clock, stage, bench, 0.0)
+    cost = least = _cost(jobs, clock, stage, scratch, 0.0)
     _copy(trial, now)
     spent, added = 0, 0.0
     while spent < stage.work:
@@ -49,7 +52,7 @@ def anneal(jobs: Jobs, clock: Clock, best: Successors, stage: Stage, bench: Benc
         if rise > leeway + stage.price * _HOPE * draw_fraction(stream) ** 3:
             continue
         spent += stage.end - stage.begin
-        tried = _cost(jobs, clock, stage, bench, added + rise)
+        tried = _cost(jobs, clock, stage, scratch, added + rise)
         if tried <= cost + leeway:
             cost, added = tried, added + rise
             _copy(trial, now)
@@ -59,15 +62,15 @@ def anneal(jobs: Jobs, clock: Clock, best: Successors, stage: Stage, bench: Benc
 
 
 @lean_kernel
-def _cost(jobs: Jobs, clock: Clock, stage: Stage, bench: Bench, added: float) -> float:
+def _cost(jobs: Jobs, clock: Clock, stage: Stage, scratch: Scratch, added: float) -> float:
     """`added` is the travel that the successors have gained in this stage, in its steps or beyond."""
-    after, trial = bench.clock, bench.trial
+    after, trial = scratch.clock, scratch.trial
     for door in range(len(clock.head)):
         after.head[door], after.opens[door] = clock.head[door], clock.opens[door]
         after.cleared[door] = clock.cleared[door]
     for worker in range(jobs.workers):
         after.free[worker], after.last[worker] = clock.free[worker], clock.last[worker]
-    empty = follow(jobs, after, trial, bench.turn, stage.begin, stage.end)
+    empty = follow(jobs, after, trial, scratch.turn, stage.begin, stage.end)
     idle = -jobs.pace * empty
     for door in range(len(clock.head)):
         for job in trial.queue[clock.head[door] : after.head[door]]:
@@ -79,7 +82,7 @@ def _cost(jobs: Jobs, clock: Clock, stage: Stage, bench: Bench, added: float) ->
         latest, mean = max(latest, free), mean + free / jobs.workers
     for worker in range(jobs.workers):
         above += max(after.free[worker] - mean, 0.0) ** 2
-        idle += latest if bench.turn[worker] == np.inf else after.free[worker]
+        idle += latest if scratch.turn[worker] == np.inf else after.free[worker]
     if stage.end < len(jobs.door):
         return added + stage.price * idle / jobs.workers
     # The makespan alone would not reward relieving one of several workers who finish late.
@@ -90,38 +93,38 @@ def _cost(jobs: Jobs, clock: Clock, stage: Stage, bench: Bench, added: float) ->
 def _change(jobs: Jobs, clock: Clock, trial: Successors, stage: Stage, stream: np.ndarray) -> float:
     """Exchange two units of a trailer, or two or three successors. Return the rise in travel."""
     soon = min(stage.end - stage.begin + jobs.workers, len(stage.successors))
-    post, change = stage.successors[draw_below(stream, soon)], 0.0
-    if jobs.any_order and post < len(jobs.door) and draw_fraction(stream) < 0.3:
-        front = max(jobs.behind[jobs.trailer_end[post] - 1], clock.head[jobs.door[post]])
-        left = jobs.trailer_end[post] - front
+    node, change = stage.successors[draw_below(stream, soon)], 0.0
+    if jobs.any_order and node < len(jobs.door) and draw_fraction(stream) < 0.3:
+        front = max(jobs.behind[jobs.trailer_end[node] - 1], clock.head[jobs.door[node]])
+        left = jobs.trailer_end[node] - front
         if left > 1:
             here, there = front + draw_below(stream, left), front + draw_below(stream, left)
             trial.queue[here], trial.queue[there] = trial.queue[there], trial.queue[here]
             return 0.0
     reach = min(4 * soon, len(stage.successors))
     for _ in range(1 + (draw_fraction(stream) < 0.4)):
-        partner, least = post, np.inf
+        partner, least = node, np.inf
         for _ in range(int(soon ** draw_fraction(stream))):
             other = stage.successors[draw_below(stream, reach)]
-            ours, theirs = trial.goes[post], trial.goes[other]
-            rise = _leg(jobs, post, theirs) + _leg(jobs, other, ours)
-            rise -= _leg(jobs, post, ours) + _leg(jobs, other, theirs)
+            ours, theirs = trial.goes[node], trial.goes[other]
+            rise = _leg(jobs, node, theirs) + _leg(jobs, other, ours)
+            rise -= _leg(jobs, node, ours) + _leg(jobs, other, theirs)
             if ours != theirs and rise < least:
                 partner, least = other, rise
-        if partner != post:
-            trial.goes[post], trial.goes[partner] = trial.goes[partner], trial.goes[post]
-            post, change = partner, change + least
+        if partner != node:
+            trial.goes[node], trial.goes[partner] = trial.goes[partner], trial.goes[node]
+            node, change = partner, change + least
     return change
 
 
 @lean_kernel
-def _leg(jobs: Jobs, post: int, door: int) -> float:
-    return 0.0 if door == HOME else jobs.distance[jobs.drop[post], door]
+def _leg(jobs: Jobs, node: int, door: int) -> float:
+    return 0.0 if door == HOME else jobs.distance[jobs.drop[node], door]
 
 
 @lean_kernel
 def _copy(source: Successors, target: Successors) -> None:
-    for post in range(len(source.goes)):
-        target.goes[post] = source.goes[post]
+    for node in range(len(source.goes)):
+        target.goes[node] = source.goes[node]
     for place in range(len(source.queue)):
         target.queue[place] = source.queue[place]

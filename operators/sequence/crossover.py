@@ -8,7 +8,7 @@ from crossdock.evaluators.sequence.records import Jobs, new_clock
 from crossdock.evaluators.sequence.timing import timed
 from crossdock.operators.sequence.encoding import followed, successors_of
 
-_MOST_POSTS = 24
+_MOST_CHANGES = 24
 
 
 def cross(jobs: Jobs, first: np.ndarray, second: np.ndarray, rng: np.random.Generator) -> np.ndarray:
@@ -16,15 +16,15 @@ def cross(jobs: Jobs, first: np.ndarray, second: np.ndarray, rng: np.random.Gene
     child, theirs = successors_of(jobs, timed(jobs, first)), successors_of(jobs, timed(jobs, second)).goes
     pointing_at = defaultdict(list)
     differing = rng.permutation(np.flatnonzero(child.goes != theirs))
-    for post, door in zip(differing.tolist(), child.goes[differing].tolist(), strict=True):
-        pointing_at[door].append(post)
-    # The walk goes from each post to one that gives up the door it gains, until a door comes round again.
+    for node, door in zip(differing.tolist(), child.goes[differing].tolist(), strict=True):
+        pointing_at[door].append(node)
+    # The walk goes from each node to one that gives up the door it gains, until a door comes round again.
     path: dict[int, int] = {}
     door, changed = int(child.goes[differing[0]]) if len(differing) else None, 0
-    while door is not None and pointing_at[door] and changed < _MOST_POSTS:
+    while door is not None and pointing_at[door] and changed < _MOST_CHANGES:
         path[door] = pointing_at[door].pop()
         door = int(theirs[path[door]])
         while door in path:
-            post = path.popitem()[1]
-            child.goes[post], changed = theirs[post], changed + 1
+            node = path.popitem()[1]
+            child.goes[node], changed = theirs[node], changed + 1
     return followed(jobs, new_clock(jobs), child, 0)

@@ -12,7 +12,7 @@ from crossdock.evaluators.draws import new_stream
 from crossdock.evaluators.sequence.records import Clock, Jobs, new_clock
 from crossdock.evaluators.sequence.successors import Successors, follow
 from crossdock.evaluators.sequence.timing import timed
-from crossdock.operators.sequence.annealing import Bench, Stage, anneal
+from crossdock.operators.sequence.annealing import Scratch, Stage, anneal
 from crossdock.operators.sequence.encoding import copied, followed, successors_of
 
 _WHOLE_NIGHT = 0.5  # the share of sweeps that begin at the first trip
@@ -31,7 +31,7 @@ def sweep(
         np.argsort(timing.start, kind="stable").astype(np.int32),
     )
     turn, stream = np.empty(jobs.workers), new_stream(int(rng.integers(2**63)))
-    bench = Bench(new_clock(jobs), copied(successors), successors, turn, stream)
+    scratch = Scratch(new_clock(jobs), copied(successors), successors, turn, stream)
     for stage in _stages(jobs, float(price), work, rng):
         follow(jobs, clock, successors, turn, settled, stage.begin)
         settled = stage.begin
@@ -41,7 +41,7 @@ def sweep(
             clock,
             successors,
             stage._replace(successors=unsettled),
-            bench._replace(trial=copied(successors)),
+            scratch._replace(trial=copied(successors)),
         )
         if stage.end == len(jobs.door):
             found.append(followed(jobs, clock, successors, settled))

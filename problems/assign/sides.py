@@ -8,7 +8,7 @@ from crossdock.evaluators.roles import CLOSED
 from crossdock.problems.dock.roles import Layout
 from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.errors import InfeasibleError
-from crossdock.problems.rules.house_rules import broken_rules
+from crossdock.problems.rules.check import broken_door_rules
 
 
 def dock_sides(terminal: Terminal, trailers: int = 0, stacks: int = 0) -> tuple[np.ndarray, np.ndarray]:
@@ -43,7 +43,7 @@ def with_stack_doors(terminal: Terminal, layout: Layout) -> Terminal:
     """Every destination pinned where `layout` has it. Trailers may use any other door."""
     unloading_aside = replace(terminal, rules=replace(terminal.rules, trailer_doors={}))
     roles = np.where(layout.roles >= 0, layout.roles, CLOSED)
-    if broken := broken_rules(roles, unloading_aside, layout.destinations):
+    if broken := broken_door_rules(roles, unloading_aside, layout.destinations):
         raise InfeasibleError("\n  ".join(["The layout's stack doors break these:", *broken]))
     doors = {name: np.flatnonzero(roles == role) for role, name in enumerate(layout.destinations)}
     pinned = {name: tuple(own.tolist()) for name, own in doors.items() if len(own)}

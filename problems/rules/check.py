@@ -1,16 +1,21 @@
 """The one check of whether a layout obeys the rules. Every command takes its sentences from here."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from crossdock.evaluators.costs import excess
-from crossdock.evaluators.roles import STRIP
+from crossdock.evaluators.roles import CLOSED, STRIP
+from crossdock.problems.dock.pools import members_of, real_destinations
+from crossdock.problems.dock.rules import name_key
 from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.errors import InputError
 from crossdock.problems.freight.shipments import Freight
-from crossdock.problems.rules import house_rules
+from crossdock.problems.rules.contradictions import door_list
+from crossdock.problems.rules.pooled_rules import counts_pools
 from crossdock.problems.rules.pressure import door_pressures
+from crossdock.problems.rules.relations import kind_wording, relation_holds, relations_of
 
 
 def broken_rules(
@@ -20,7 +25,7 @@ def broken_rules(
 
     `pressures`, one per door, are for a plan that does not share freight equally among a destination's doors.
     """
-    broken = house_rules.broken_rules(roles, terminal, freight.destinations)
+    broken = broken_door_rules(roles, terminal, freight.destinations)
     if (limit := terminal.rules.max_pressure) is not None:
         pressures = door_pressures(terminal, freight, roles) if pressures is None else pressures
         broken += _over_pressure(roles, terminal, freight.destinations, pressures, limit)
@@ -28,8 +33,25 @@ def broken_rules(
 
 
 def rule_warnings(roles: np.ndarray, terminal: Terminal, freight: Freight) -> list[str]:
-    """The same, for a command that goes on working with the layout it was given."""
+    """The broken rules, for a command that goes on working with the layout it was given."""
     return [f"The layout breaks a rule. {rule}" for rule in broken_rules(roles, terminal, freight)]
+
+
+def broken_door_rules(roles: np.ndarray, terminal: Terminal, destinations: Sequence[str]) -> list[str]:
+    """The part of `broken_rules` that holds whatever the freight; `roles` index `destinations`."""
+    dock, rules = terminal.dock, terminal.rules
+    if counts_pools(rules):
+        terminal = replace(terminal, rules=replace(rules, door_counts={}))
+    held: dict[str, set[int]] = {}
+    for role, pool in enumerate(destinations):
+        for name in (pool, *members_of(pool)):
+            held.setdefault(name_key(name), set()).update(_doors(roles == role))
+    broken = [*_misused_doors(roles, terminal), *_misplaced_destinations(held, terminal)]
+    for each in relations_of(rules, dock, real_destinations(destinations)):
+        doors = [held.get(name_key(name), set()) for name in each.names]
+        if not relation_holds(each, doors, dock):
+            broken.append(f"{each.wording}; the plan has {door_list(dock, set().union(*doors))}.")
+    return broken
 
 
 def jam_sentence(nights: Sequence[str]) -> str:
@@ -45,6 +67,42 @@ def jam_sentence(nights: Sequence[str]) -> str:
 def require_strip_door(roles: np.ndarray) -> None:
     if not (roles == STRIP).any():
         raise InputError("The layout has no strip door. Give at least one door the role `strip`.")
+
+
+def _doors(flags: np.ndarray) -> set[int]:
+    return set(np.flatnonzero(flags).tolist())
+
+
+def _misused_doors(roles: np.ndarray, terminal: Terminal) -> Iterator[str]:
+    dock, rules, strip = terminal.dock, terminal.rules, _doors(roles == STRIP)
+    for key, verb, doors in (
+        ("closed", "uses", rules.closed & _doors(roles != CLOSED)),
+        ("strip_only", "loads at", rules.strip_only & _doors(roles >= 0)),
+        ("stack_only", "unloads at", rules.stack_only & strip),
+    ):
+        if doors:
+            yield f"{key}: the plan {verb} {door_list(dock, doors)}."
+    for kind, usable in rules.trailer_doors.items():
+        if not usable & strip:
+            yield f"{kind_wording(kind)} ({door_list(dock, usable)})."
+
+
+def _misplaced_destinations(held: dict[str, set[int]], terminal: Terminal) -> Iterator[str]:
+    dock, rules = terminal.dock, terminal.rules
+    for name, doors in rules.pinned.items():
+        if missing := set(doors) - held.get(name_key(name), set()):
+            yield f"pinned: {name} is not at {door_list(dock, missing)}."
+    for name, usable in rules.destination_doors.items():
+        if outside := held.get(name_key(name), set()) - usable:
+            yield f"destination_doors: {name} may not use {door_list(dock, outside)}."
+    for name, count in rules.door_counts.items():
+        if len(has := held.get(name_key(name), set())) != count:
+            yield f"door_counts: {name} must have {count}; the plan has {door_list(dock, has)}."
+    for names in rules.shared_doors:
+        doors_of = [held[name_key(name)] for name in names if held.get(name_key(name))]
+        if any(own != doors_of[0] for own in doors_of):
+            every = door_list(dock, set().union(*doors_of))
+            yield f"shared_doors: {', '.join(names)} must have the same doors; the plan has {every}."
 
 
 def _over_pressure(

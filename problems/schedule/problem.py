@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -27,6 +28,13 @@ from crossdock.problems.schedule.tonight import Tonight
 
 DEFAULT_OBJECTIVES = ("travel", "waiting")
 WAIT_WEIGHTS = (1.0, 10.0, 100.0)
+
+
+class Decoded(NamedTuple):
+    """A row for each genome."""
+
+    plans: np.ndarray
+    scores: np.ndarray
 
 
 class ScheduleProblem(DockProblem):
@@ -88,9 +96,7 @@ class ScheduleProblem(DockProblem):
         }
         return np.array([steps[name] for name in FIGURES])
 
-    def decoded(
-        self, genomes: np.ndarray, workspace: Workspace | None = None
-    ) -> tuple[np.ndarray, np.ndarray]:
+    def decoded(self, genomes: np.ndarray, workspace: Workspace | None = None) -> Decoded:
         """The plan and the score vector of each genome. The workspace is left with the last one's starts."""
         genomes = np.ascontiguousarray(genomes, dtype=GENE)
         plans, scores = np.empty((len(genomes), self.plan_size), GENE), np.empty((len(genomes), SCORES))
@@ -103,7 +109,7 @@ class ScheduleProblem(DockProblem):
                 scores[:, BREACH] += MISFIT * (
                     ~self.rules.allowed[roles + ROLE_OFFSET, np.arange(roles.shape[1])]
                 ).sum(1)
-        return plans, scores
+        return Decoded(plans, scores)
 
     def encoded(self, plans: np.ndarray) -> np.ndarray:
         genomes = np.empty((len(plans), self.n_var), GENE)
@@ -118,7 +124,7 @@ class ScheduleProblem(DockProblem):
         return plans[..., len(self.source) : 2 * len(self.source)]
 
     def score(self, genomes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        scores = self.decoded(genomes)[1]
+        scores = self.decoded(genomes).scores
         return scores[:, self.columns], scores[:, BREACH]
 
     def repair(self, genome: np.ndarray, rng: np.random.Generator) -> np.ndarray:
@@ -131,7 +137,7 @@ class ScheduleProblem(DockProblem):
                     places, self.n_var
                 )
         if self._barred:
-            return self.encoded(self.decoded(genome[None])[0])[0]
+            return self.encoded(self.decoded(genome[None]).plans)[0]
         return self.canonical(genome)
 
     @cached_property

@@ -10,26 +10,20 @@ import numpy as np
 
 from crossdock.evaluators.house_rules import HouseRules
 from crossdock.evaluators.roles import CLOSED, ROLE_OFFSET, STRIP
-from crossdock.problems.dock.rules import Rules, name_key
+from crossdock.problems.dock.rules import name_key
 from crossdock.problems.freight.shipments import Freight
-from crossdock.problems.rules.house_rules import house_rules
+from crossdock.problems.rules.house_rules import house_rules, ruled_destinations
 from crossdock.problems.rules.pressure import pressure_table, within_pressure
 from crossdock.problems.schedule.tonight import Tonight
 
 
 def needing_doors(tonight: Tonight) -> Tonight:
     """The night with only the destinations that have freight in it, or that a house rule names."""
-    freight, named = tonight.freight, _named(tonight.terminal.rules)
+    freight, ruled = tonight.freight, ruled_destinations(tonight.terminal.rules)
+    named = {name_key(name) for names in ruled.values() for name in names}
     volumes = zip(freight.destinations, freight.volume, strict=True)
     kept = [name for name, volume in volumes if volume > 0 or name_key(name) in named]
     return replace(tonight, freight=Freight.from_table(freight.table, kept, freight.notes))
-
-
-def _named(rules: Rules) -> set[str]:
-    names = [*rules.pinned, *rules.destination_doors, *rules.door_counts]
-    names += [name for group in (*rules.together, *rules.apart) for name in group.destinations]
-    names += [] if isinstance(rules.side_by_side, bool) else rules.side_by_side
-    return {name_key(name) for name in names}
 
 
 def stack_rules(tonight: Tonight) -> HouseRules:

@@ -56,11 +56,11 @@ def round_trip_minutes(jobs: Jobs) -> np.ndarray:
     return jobs.minutes + jobs.pace * jobs.distance[jobs.drop[: len(jobs.door)], jobs.door]
 
 
-def shared_out(work: np.ndarray, hands: np.ndarray) -> np.ndarray:
+def shared_out(work: np.ndarray, team_sizes: np.ndarray) -> np.ndarray:
     """Per piece of work, its team: the largest piece goes to the team with the least work a head."""
-    owner, load = np.zeros(len(work), dtype=np.int64), np.zeros(len(hands))
+    owner, load = np.zeros(len(work), dtype=np.int64), np.zeros(len(team_sizes))
     for piece in np.argsort(-work, kind="stable"):
-        owner[piece] = np.argmin((load + work[piece]) / hands)
+        owner[piece] = np.argmin((load + work[piece]) / team_sizes)
         load[owner[piece]] += work[piece]
     return owner
 

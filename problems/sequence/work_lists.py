@@ -5,6 +5,7 @@ from graphlib import CycleError, TopologicalSorter
 
 import numpy as np
 
+from crossdock.evaluators.costs import driving_minutes
 from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.freight.shipments import Freight
 from crossdock.problems.sequence.trips import trips_per_shipment
@@ -83,7 +84,7 @@ def _earliest(terminal: Terminal, lists: WorkLists) -> np.ndarray:
     system, distance = terminal.systems[0], terminal.dock.distance
     unloaded = np.append(lists.start + system.unload_minutes, -np.inf)
     onward = distance[lists.from_door, lists.to_door] + distance[lists.to_door, np.roll(lists.from_door, -1)]
-    there = np.append(unloaded[:-1] + system.load_minutes + onward / (60 * system.speed), -np.inf)
+    there = np.append(unloaded[:-1] + system.load_minutes + driving_minutes(onward, system.speed), -np.inf)
     emptied = np.full(len(lists.ready) + 1, -np.inf)
     np.maximum.at(emptied, lists.trailer, unloaded[:-1])
     door_free = np.maximum(lists.ready, emptied[lists.previous] + terminal.changeover_minutes)

@@ -9,8 +9,8 @@ from crossdock import InfeasibleError, InputError, read_shipments, read_terminal
 from crossdock.evaluators.house_rules import breaches
 from crossdock.evaluators.roles import CLOSED, STRIP
 from crossdock.problems.dock.roles import Layout
+from crossdock.problems.rules.check import broken_door_rules
 from crossdock.problems.rules.house_rules import (
-    broken_rules,
     house_rules,
     most_strip_doors,
     obeys,
@@ -63,7 +63,7 @@ def test_kernel_sentences_and_repair_agree_with_an_independent_checker(rules, se
     for _ in range(8):
         roles = rng.permutation(some_roles(rules, 12, strips=2))
         broken = faults(named(roles), rules)
-        assert {sentence.split(":")[0] for sentence in broken_rules(roles, terminal, NAMES)} == broken
+        assert {sentence.split(":")[0] for sentence in broken_door_rules(roles, terminal, NAMES)} == broken
         assert (breaches(roles, house) >= 1) == bool(broken) == (not obeys(roles, house))
         repaired = repair_roles(roles, house, rng)
         assert sorted(repaired) == sorted(roles)

@@ -1,5 +1,6 @@
 """Work lists: what they save, a timeline per worker, their routes, and a sheet for each."""
 
+from crossdock.evaluators.costs import driving_minutes
 from crossdock.files.plans.layouts import read_layout
 from crossdock.files.terminal.reader import read_terminal
 from crossdock.reporting.embedding import packed_array
@@ -15,7 +16,7 @@ def view(result: Result, plan: int) -> View:
     data = {
         "layout": read_layout(stored_input(result, "layout.csv"), dock).table(dock).to_dict("records"),
         "distance": packed_array(dock.distance, 0.01),
-        "pace": 1 / (60 * terminal.systems[0].speed),
+        "pace": driving_minutes(1.0, terminal.systems[0].speed),
     }
     measures = {
         "lower_bound": Measure("Lower bound on travel", unit),

@@ -97,6 +97,28 @@ def test_it_says_where_and_why_and_can_take_it_back(cli, night14):
     assert (status["doors"]["3"], status["yard"], status["done"]) == ("T001", ["T005"], [])
 
 
+def test_any_door_offers_the_door_that_has_been_free_longest(cli, night14):
+    def door_of(trailer, *options):
+        return json.loads(cli(*night14, "--arrive", trailer, "--json", *options).out)["event"]["door"]
+
+    first = [door_of("T001", "--policy", "any-door"), door_of("T002"), door_of("T003")]
+    assert first == ["3", "4", "5"]
+    for door in ("5", "3"):
+        cli(*night14, "--free", door)
+    assert [door_of(name) for name in ("T004", "T005", "T006")] == ["11", "5", "3"]
+
+
+def test_the_policy_follows_the_terminal_file_until_one_is_asked_for(cli, night14):
+    text, night14[3] = night14[3].read_text(), "terminal.toml"
+
+    def policy_taken(stated, *options):
+        Path("terminal.toml").write_text(text.replace("[yard]", f'[yard]\npolicy = "{stated}"'))
+        return json.loads(cli(*night14, "--json", *options).out)["policy"]
+
+    assert [policy_taken("any-door"), policy_taken("fcfs")] == ["best-door", "fcfs"]
+    assert [policy_taken("fcfs", "--policy", "any-door"), policy_taken("best-door")] == ["any-door"] * 2
+
+
 @pytest.mark.parametrize(
     ("event", "words"),
     [

@@ -60,7 +60,7 @@ class SlowFloor:
                 last = self.last[worker]
                 alike = [job for job in self.queue if jobs.drop[job] == jobs.drop[last]]
                 successors = [last, *sorted(set(alike) - set(self.start))]
-                lender = min(successors, key=lambda post: round(self.needless(worker, goes[post]), 9))
+                lender = min(successors, key=lambda node: round(self.needless(worker, goes[node]), 9))
                 goes[last], goes[lender] = goes[lender], goes[last]
             else:
                 doors = {jobs.door[job] for job in self.queue if job not in self.start}

@@ -59,7 +59,8 @@ def test_a_child_drives_legs_of_both_parents():
 def test_the_crew_does_not_start_late_to_shorten_the_makespan(seed):
     night = random_night(seed, scheduled=True)
     starts = sequenced(night, workers=4, evaluations=60).solutions.groupby("id")["start"].min()
-    assert starts.map(minutes).to_numpy() == approx(minutes(night.schedule["start"].min()))
+    setup = night.terminal["handling"].get("setup_minutes", 0)
+    assert starts.map(minutes).to_numpy() == approx(minutes(night.schedule["start"].min()) + setup)
 
 
 def test_a_big_trailer_is_not_left_for_last():

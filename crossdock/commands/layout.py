@@ -7,6 +7,7 @@ from typing import Any, Unpack
 
 from crossdock.commands.layout_inputs import LayoutInputs, read_layout_inputs
 from crossdock.commands.layout_limits import given_limits, service_limits
+from crossdock.files.plans.layouts import LayoutColumns
 from crossdock.files.source import Source
 from crossdock.files.terminal.reader import TerminalSource
 from crossdock.problems.decisions import DECISIONS
@@ -41,6 +42,8 @@ def layout(
     second: Source | Freight | None = None,
     second_test: Source | Freight | None = None,
     cluster: str | None = None,
+    stack_doors: int | None = None,
+    layout_column: LayoutColumns = None,
     **options: Unpack[SearchOptions],
 ) -> Result:
     """Find layouts that trade the objectives against each other. The keywords are the command's options."""
@@ -55,7 +58,9 @@ def layout(
             "With --second, each operation needs its own test nights. Give both --test and --second-test, "
             "or use --holdout."
         )
-    inputs = read_layout_inputs(sources, tests, terminal, current, holdout, average_trailers)
+    inputs = read_layout_inputs(
+        sources, tests, terminal, current, holdout, average_trailers, layout_column, stack_doors
+    )
     names, notes = checked_objectives(objectives, objectives_of("layout")), list(inputs.notes)
     if all(freight.is_averaged for freight in inputs.searched) and "waiting" in names and len(names) > 1:
         names = tuple(name for name in names if name != "waiting")
@@ -77,16 +82,17 @@ def layout(
         "max_moves": max_moves,
         "policy": ",".join(problem.policies),
         "wage": wage,
-        # A checkpoint resumes only under the same settings, and those of version 1.0.0 lack this key.
+        # A checkpoint resumes only under the same settings, and those of version 1.0.0 lack these keys.
+        **({} if stack_doors is None else {"stack_doors": int(stack_doors)}),
         **({"limits": given} if given else {}),
     }
     defaults = {key: value for key, value in inputs.terminal.defaults.items() if key != "schedule.slot"}
     if strip_doors is None:
         defaults["strip_doors"] = "{}:{}".format(*problem.strip_doors)
-    files, notes = inputs.files(comparison.operations), list(dict.fromkeys([*notes, *remarks]))
+    notes = list(dict.fromkeys([*notes, *remarks]))
     # The simulated figure is for the report, so a search without a run folder is spared the time.
     annotate = partial(add_savings, comparison, simulate=bool(options.get("out")))
-    study = Study(problem, settings, files, DECISIONS["layout"].seconds, notes, defaults, annotate)
+    study = Study(problem, settings, inputs.files, DECISIONS["layout"].seconds, notes, defaults, annotate)
     return _searched(study, cluster, options)
 
 
@@ -98,7 +104,8 @@ def _comparison(inputs: LayoutInputs, objectives: Sequence[str], **options: Any)
     else:
         problem = TwoOperationsProblem(terminal, inputs.searched, objectives, current=current, **options)
     operations = Operations(terminal, inputs.searched, problem.freight.destinations)
-    return Comparison(problem, operations, [layout.roles for layout in inputs.today], inputs.held_out)
+    today = [layout.roles for layout in inputs.today]
+    return Comparison(problem, operations, today, inputs.held_out, inputs.before_regrouping)
 
 
 def _searched(study: Study, cluster: str | None, options: SearchOptions) -> Result:

@@ -38,13 +38,9 @@ class LayoutInputs:
     searched: list[Freight]
     held_out: list[Freight]
     today: list[Layout]  # over one list of destinations, grouped as the search groups them
-    as_it_stands: list[Layout]  # today's layout with its own groups
+    before_regrouping: list[Layout]  # today's layout with its own groups, if those are others
     notes: list[str]
-    stored: dict[str, bytes]
-
-    def files(self, operations: object) -> dict[str, bytes]:
-        """The files of the run folder's inputs/."""
-        return self.stored
+    files: dict[str, bytes]  # of the run folder's inputs/
 
 
 def read_layout_inputs(
@@ -88,7 +84,8 @@ def read_layout_inputs(
     notes += [*remarks, *(warning for own in searched for warning in cutoff_warnings(site, own))]
     files = _files(site, searched, held_out, standing)
     searched, held_out = ([_pooled(freight, groups) for freight in own] for own in (searched, held_out))
-    return LayoutInputs(site, searched, held_out, today, standing, notes, files)
+    before = standing if any(layout.regrouped for layout in today) else []
+    return LayoutInputs(site, searched, held_out, today, before, notes, files)
 
 
 def _files(

@@ -64,7 +64,7 @@ def _todays(comparison: Comparison, name: str) -> float:
     if OBJECTIVES[name].departure:
         return 0.0
     if not OBJECTIVES[name].nightly:
-        return peak_pressure(problem.terminal, problem.freight, problem.current.roles)
+        return peak_pressure(problem.terminal, *comparison.standing_today(problem.freight))
     sample = Sample(comparison, comparison.operations.freights, [comparison.today], today=0)
     # Where average trailers lack the figure, the problem itself refuses the limit and says why.
     return float(sample.figures().iloc[0].get(name, math.inf))

@@ -8,23 +8,31 @@ import numpy as np
 import pandas as pd
 
 from crossdock.evo.workers import threads
+from crossdock.problems.dock.roles import Layout
+from crossdock.problems.freight.pooling import pooled_for
 from crossdock.problems.freight.shipments import Freight
-from crossdock.problems.layout.operations import Operations
+from crossdock.problems.layout.operations import Operations, standing_layout
 from crossdock.problems.layout.problem import LayoutProblem
 from crossdock.problems.layout.scorer import LayoutScorer
 from crossdock.problems.objectives import OBJECTIVES
 from crossdock.problems.rules.check import broken_rules
+from crossdock.problems.rules.contradictions import door_list
 from crossdock.results.nights import NightlyScores, score_nights
 
 
 @dataclass(frozen=True)
 class Comparison:
-    """`today` and `held_out` have an entry for each operation, or none."""
+    """`today` and `held_out` have an entry for each operation, or none.
+
+    Where the search groups destinations otherwise than today's layout does, `today` has the search's groups,
+    and today's figures are those of `before_regrouping`.
+    """
 
     problem: LayoutProblem
     operations: Operations
     today: Sequence[np.ndarray]
     held_out: Sequence[Freight]
+    before_regrouping: Sequence[Layout] = ()
 
     @property
     def today_policy(self) -> str:
@@ -40,14 +48,36 @@ class Comparison:
     def scorers(self, policy: str) -> list[LayoutScorer]:
         return [LayoutScorer(self.problem.terminal, own, policy) for own in self.operations.freights]
 
+    def as_it_stands(self, freights: Sequence[Freight]) -> list[tuple[Freight, Layout]]:
+        """For each operation, its freight pooled as today's layout pools it, and that layout."""
+        if self.before_regrouping:
+            return list(map(pooled_for, freights, self.before_regrouping))
+        return [
+            (own, Layout(roles, own.destinations)) for own, roles in zip(freights, self.today, strict=True)
+        ]
+
+    def standing_today(self, night: Freight) -> tuple[Freight, np.ndarray]:
+        """The same for the operations' whole night, with the roles of the standing layout."""
+        if not self.before_regrouping:
+            return night, self.problem.baselines["today"]
+        night, layout = pooled_for(night, standing_layout(self.before_regrouping))
+        return night, layout.roles
+
     @cached_property
     def broken_today(self) -> list[str]:
         """One sentence for each rule that today's layout breaks."""
         problem = self.problem
         if problem.current is None:
             return []
-        jams = list(map(LayoutScorer.broken_rules, self.scorers(self.today_policy), self.today))
-        broken = broken_rules(problem.current.roles, problem.terminal, problem.freight)
+        jams = [
+            LayoutScorer(problem.terminal, freight, self.today_policy).broken_rules(layout.roles)
+            for freight, layout in self.as_it_stands(self.operations.freights)
+        ]
+        night, roles = self.standing_today(problem.freight)
+        broken = broken_rules(roles, problem.terminal, night)
+        if problem.current.regrouped and not any(rule.startswith("shared_doors") for rule in broken):
+            doors = door_list(problem.terminal.dock, problem.current.regrouped)
+            broken.append(f"--stack-doors or shared_doors groups the destinations of {doors} otherwise.")
         return broken + self.operations.attributed(jams)
 
 
@@ -66,7 +96,12 @@ class Sample:
         if policy not in self._scored:
             terminal = self.comparison.problem.terminal
             with threads(self.jobs) as workers:
-                self._scored[policy] = score_nights(terminal, self.freights, policy, self.layouts, workers)
+                scores = score_nights(terminal, self.freights, policy, self.layouts, workers)
+                if self.today is not None and self.comparison.before_regrouping:
+                    freights, own = zip(*self.comparison.as_it_stands(self.freights), strict=True)
+                    today = score_nights(terminal, freights, policy, [[each.roles for each in own]], workers)
+                    scores = scores.with_row_of(today, self.today)
+            self._scored[policy] = scores
         return self._scored[policy]
 
     @cached_property

@@ -49,7 +49,7 @@ class NightlyScores:
         return pd.DataFrame(columns)
 
     def with_row_of(self, other: "NightlyScores", row: int) -> "NightlyScores":
-        """These scores, but with one layout's taken from other scores of the same layouts and nights."""
+        """These scores, but with one layout's taken from other scores, of the same layouts or of that one."""
         taken, groups = np.arange(len(self.sound)) == row, []
         for (nights, figures), (_, others) in zip(self.groups, other.groups, strict=True):
             mixed = {name: np.where(taken[:, None], others[name], figures[name]) for name in figures}

@@ -6,9 +6,10 @@ import numpy as np
 import pandas as pd
 
 from crossdock.evo.layout.average_flows import AVERAGE_FLOWS, fitted_to_average_flows
-from crossdock.problems.layout.operations import whole_night
+from crossdock.problems.layout.operations import layouts_table, whole_night
 from crossdock.problems.layout.scorer import LayoutScorer
 from crossdock.problems.objectives import OBJECTIVES
+from crossdock.problems.rules.pressure import peak_pressure
 from crossdock.results.advice import TODAY, advise
 from crossdock.results.choosing import choose
 from crossdock.results.comparison import Comparison, Sample
@@ -38,6 +39,8 @@ def add_savings(comparison: Comparison, result: Result, genomes: np.ndarray, sim
     tables = [sample.as_worked.table(plans, held_out=bool(place)) for place, sample in enumerate(samples)]
     result.tables["nights"] = pd.concat(tables, ignore_index=True)
     rows = {name: operations.table(layouts[place]) for place, name in enumerate(baselines, count)}
+    if comparison.before_regrouping:
+        rows[TODAY] = layouts_table(comparison.before_regrouping, problem.terminal.dock)
     result.tables["baselines"] = pd.concat(rows, names=["plan"]).reset_index("plan").reset_index(drop=True)
     result.run["limits"] = dict(problem.limits)
 
@@ -69,6 +72,12 @@ def _add_figures(
         night, nightly = whole_night(problem.terminal, sample.freights), sample.figures()
         counts = {name: int for name in nightly if OBJECTIVES[name].peak}
         others = pd.DataFrame([problem.without_nights(roles, night) for roles in standing])
+        if sample.today is not None and sample.comparison.before_regrouping:
+            others.loc[sample.today, "moves"] = 0
+            if "pressure" in others:
+                others.loc[sample.today, "pressure"] = peak_pressure(
+                    problem.terminal, *sample.comparison.standing_today(night)
+                )
         parts.append(nightly.astype(counts).join(others).add_prefix(prefix))
     figures = pd.concat(parts, axis=1)
     if "moves" not in problem.objectives:

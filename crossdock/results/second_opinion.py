@@ -17,6 +17,8 @@ def second_opinion(sample: Sample, plan: int, against: int) -> dict[str, Any] | 
         new, old = (
             Layout(sample.layouts[place][operation], freight.destinations) for place in (plan, against)
         )
+        if against == sample.today and comparison.before_regrouping:
+            old = comparison.before_regrouping[operation]
         if (part := simulated_saving(terminal, freight, new, policy, old, before)) is None:
             return None
         parts.append(part)

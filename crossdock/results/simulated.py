@@ -9,6 +9,7 @@ from crossdock.evaluators.simulation.records import PlannedNight
 from crossdock.evaluators.simulation.replicate import play
 from crossdock.problems.dock.roles import Layout
 from crossdock.problems.dock.terminal import Terminal
+from crossdock.problems.freight.pooling import pooled_for
 from crossdock.problems.freight.shipments import Freight
 from crossdock.problems.simulation.conditions import usual_conditions
 from crossdock.problems.simulation.trips import layout_night
@@ -38,7 +39,7 @@ class SimulatedSaving(NamedTuple):
 def simulated_saving(
     terminal: Terminal, freight: Freight, layout: Layout, policy: str, against: Layout, against_policy: str
 ) -> SimulatedSaving | None:
-    """The labour that `layout` saves on the floor. Both layouts are indexed by the freight's destinations.
+    """The labour that `layout` saves on the floor. Each layout may have shared doors of its own.
 
     Where the freight is too much to play, nights are taken evenly from it. There is no figure for average
     trailers, or where one night alone would take too long.
@@ -59,8 +60,8 @@ def simulated_saving(
     saved = np.empty((count, replications))
     for row in range(count):
         night = freight.only([freight.nights[row * len(freight.nights) // count]])
-        before = labour(layout_night(terminal, night, against, against_policy))
-        saved[row] = before - labour(layout_night(terminal, night, layout, policy))
+        before = labour(layout_night(terminal, *pooled_for(night, against), against_policy))
+        saved[row] = before - labour(layout_night(terminal, *pooled_for(night, layout), policy))
     samples = saved.mean(axis=1) if count > 1 else saved[0]
     mean, margin = (float(values[0]) for values in paired_interval(samples[None]))
     return SimulatedSaving(mean, mean - margin, mean + margin, count, replications)

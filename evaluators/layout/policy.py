@@ -1,12 +1,13 @@
-"""One night under an online door policy: best-door (Yu, Sharma and Murty, 2008) or fcfs."""
+"""One night under an online door policy: best-door (Yu, Sharma and Murty, 2008), fcfs or cutoff-first."""
 
 import numpy as np
 
 from crossdock.evaluators.compiling import inner_kernel
 from crossdock.evaluators.costs import service_minutes
-from crossdock.evaluators.door_choice import RATIO_TIE, TIME_TIE
+from crossdock.evaluators.door_choice import RATIO_TIE, TIME_TIE, URGENCY_TIE, units_at_risk, urgency
 from crossdock.evaluators.layout.driving import trip_delay
 from crossdock.evaluators.layout.records import (
+    CUTOFF_FIRST,
     EVENT,
     FCFS,
     FREE_AT,
@@ -18,6 +19,9 @@ from crossdock.evaluators.layout.records import (
 )
 from crossdock.evaluators.layout.service import doors_held, hold_door
 from crossdock.evaluators.simd import LANES, filled, first_at_most, least, lesser, load, store, where_at_most
+
+inner_kernel(units_at_risk)
+inner_kernel(urgency)
 
 
 @inner_kernel
@@ -43,7 +47,11 @@ def play_night(model: Model, workspace: Workspace, night: int) -> tuple[float, i
         if freed <= now + TIME_TIE:
             slot = _first_within(clocks, EVENT, padded, freed + TIME_TIE)
             clocks[EVENT, slot] = NEVER
-            place, slot = _call_from_yard(model, workspace, policy, parked, slot, freed)
+            place = (
+                _most_urgent(model, workspace, first, parked, slot, freed) if policy == CUTOFF_FIRST else -1
+            )
+            if place < 0:
+                place, slot = _call_from_yard(model, workspace, policy, parked, slot, freed)
             if place < 0:
                 continue
             called, call, start, parked = np.int64(yard[place]), freed, freed + model.fetch, parked - 1
@@ -74,6 +82,26 @@ def play_night(model: Model, workspace: Workspace, night: int) -> tuple[float, i
         hold_door(model, workspace, night, slot, call, end)
         waiting += start - model.arrival[first + called]
     return waiting, parked
+
+
+@inner_kernel
+def _most_urgent(model: Model, workspace: Workspace, first: int, parked: int, slot: int, now: float) -> int:
+    """As `door_choice.most_urgent`, with -1 for None. `first` is the night's first trailer."""
+    chosen, highest = -1, -NEVER
+    for place in range(parked):
+        service, trailer, saved = (
+            workspace.service[workspace.yard[place], slot],
+            first + workspace.yard[place],
+            0.0,
+        )
+        for shipment in range(model.first_cutoff[trailer], model.first_cutoff[trailer + 1]):
+            saved += units_at_risk(
+                model.cutoff_units[shipment], model.cutoff[shipment] - (now + model.fetch + service)
+            )
+        rate = urgency(saved, service + model.fetch + model.changeover)
+        if saved > 0 and rate > highest + URGENCY_TIE:
+            chosen, highest = place, rate
+    return chosen
 
 
 @inner_kernel

@@ -8,7 +8,7 @@ from crossdock.evaluators.records import new_record, record
 from crossdock.evaluators.simd import LANES
 
 # How a night's trailers get their doors. Under the last two, freight is spread over many strip doors.
-BEST_DOOR, FCFS, GIVEN, ANY_DOOR, AVERAGE = range(5)
+BEST_DOOR, FCFS, CUTOFF_FIRST, GIVEN, ANY_DOOR, AVERAGE = range(6)
 
 # A row of scores has the figures of a night, how far the rules are broken, and what needs no night played.
 # The names are those of the table of objectives.

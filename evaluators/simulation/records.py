@@ -11,7 +11,7 @@ HANDLING_SPREAD = 0.04 / 0.74
 SPEED_SPREAD = 0.40 / 3.88
 
 # How the dock office hands out doors.
-BEST_DOOR, LOWEST_DOOR, RANDOM_DOOR = range(3)
+BEST_DOOR, CUTOFF_FIRST, LOWEST_DOOR, RANDOM_DOOR = range(4)
 
 
 class Conditions(NamedTuple):
@@ -46,7 +46,7 @@ class Trips(NamedTuple):
 class Policy(NamedTuple):
     """Trailers get their doors as they come."""
 
-    choice: int  # BEST_DOOR, LOWEST_DOOR or RANDOM_DOOR; the last two take trailers in order of arrival
+    choice: int  # one of the four above; under the last two, trailers are taken in order of arrival
     service: np.ndarray  # (trailers, doors): expected minutes, infinite where the trailer cannot dock
     fetch: float
     spot: float

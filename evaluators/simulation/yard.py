@@ -4,9 +4,9 @@ from collections import deque
 
 import numpy as np
 
-from crossdock.evaluators.door_choice import TIME_TIE, door_for, trailer_for
+from crossdock.evaluators.door_choice import TIME_TIE, door_for, most_urgent, trailer_for
 from crossdock.evaluators.simulation.floor import Floor, Process, Worker
-from crossdock.evaluators.simulation.records import LOWEST_DOOR, RANDOM_DOOR, Policy
+from crossdock.evaluators.simulation.records import CUTOFF_FIRST, LOWEST_DOOR, RANDOM_DOOR, Policy
 
 
 class Office:
@@ -81,14 +81,24 @@ class Office:
     def _door_freed(self, door: int, now: float, worker: Worker) -> None:
         self.free[door] = True
         place = None
+        here, fetch = self.policy.service[self.yard, door].tolist(), self.policy.fetch
+        if self.policy.choice == CUTOFF_FIRST:
+            shipments = [self._cutoffs_of(trailer) for trailer in self.yard]
+            place = most_urgent(here, shipments, now + fetch, fetch + self.floor.night.changeover)
         # A door at random is drawn among all that are free, so this one has no claim on the next trailer.
-        if self.policy.choice != RANDOM_DOOR:
-            here, least = self.policy.service[self.yard, door], self.least_service[self.yard]
-            place = trailer_for(here.tolist(), least.tolist(), self.policy.choice == LOWEST_DOOR)
+        if place is None and self.policy.choice != RANDOM_DOOR:
+            place = trailer_for(
+                here, self.least_service[self.yard].tolist(), self.policy.choice == LOWEST_DOOR
+            )
         if place is None:
             self._find_work(worker, now)
         else:
-            self._send(worker, self.yard.pop(place), door, now + self.policy.fetch)
+            self._send(worker, self.yard.pop(place), door, now + fetch)
+
+    def _cutoffs_of(self, trailer: int) -> list[tuple[float, float]]:
+        cutoffs = self.floor.night.cutoffs
+        own = cutoffs.trailer == trailer
+        return list(zip(cutoffs.time[own].tolist(), cutoffs.units[own].tolist(), strict=True))
 
     def _find_work(self, worker: Worker, now: float) -> None:
         """Take the earliest trailer that lacks only a worker, or else stand by."""

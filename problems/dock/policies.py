@@ -4,13 +4,14 @@ from collections.abc import Sequence
 
 from crossdock.problems.errors import InputError, unknown_name
 
-BEST_DOOR, FCFS, ANY_DOOR = "best-door", "fcfs", "any-door"
+BEST_DOOR, FCFS, ANY_DOOR, CUTOFF_FIRST = "best-door", "fcfs", "any-door", "cutoff-first"
 
 # Each policy, with what it means in the words that pages and help texts use.
 POLICIES = {
     BEST_DOOR: "each trailer gets the free door that suits its freight best",
     FCFS: "trailers are taken in order of arrival, at the lowest-numbered free door",
     ANY_DOOR: "doors are handed out without a look at the freight",
+    CUTOFF_FIRST: "as best-door, but a freed door first calls a trailer whose freight is near its cut-off",
 }
 
 

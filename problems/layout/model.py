@@ -8,7 +8,7 @@ import numpy as np
 from crossdock.evaluators.costs import busy_share
 from crossdock.evaluators.layout import records
 from crossdock.evaluators.layout.records import NEVER, QUAD, Model
-from crossdock.problems.dock.policies import ANY_DOOR, BEST_DOOR, FCFS
+from crossdock.problems.dock.policies import ANY_DOOR, BEST_DOOR, CUTOFF_FIRST, FCFS
 from crossdock.problems.dock.rules import name_key
 from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.freight.cutoffs import minutes_of, shipment_cutoffs
@@ -16,7 +16,12 @@ from crossdock.problems.freight.shipments import Freight
 from crossdock.problems.freight.workload import night_windows, trailer_handling, workload
 from crossdock.problems.objectives import OBJECTIVES
 
-_POLICY_CODES = {BEST_DOOR: records.BEST_DOOR, FCFS: records.FCFS, ANY_DOOR: records.ANY_DOOR}
+_POLICY_CODES = {
+    BEST_DOOR: records.BEST_DOOR,
+    FCFS: records.FCFS,
+    CUTOFF_FIRST: records.CUTOFF_FIRST,
+    ANY_DOOR: records.ANY_DOOR,
+}
 
 
 class Packed(NamedTuple):

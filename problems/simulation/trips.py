@@ -13,7 +13,7 @@ from crossdock.evaluators.simulation.records import Cutoffs, PlannedNight, Polic
 from crossdock.evaluators.simulation.routes import PassedDoors
 from crossdock.problems.dock.building import Dock
 from crossdock.problems.dock.equipment import FORKLIFT
-from crossdock.problems.dock.policies import ANY_DOOR, BEST_DOOR, FCFS
+from crossdock.problems.dock.policies import ANY_DOOR, BEST_DOOR, CUTOFF_FIRST, FCFS
 from crossdock.problems.dock.roles import Layout
 from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.errors import InfeasibleError, InputError
@@ -24,7 +24,12 @@ from crossdock.problems.freight.workload import shipment_counts, trailer_handlin
 from crossdock.problems.sequence.work_lists import WorkLists
 
 _MOST_TRIPS = 1_000_000  # a night
-_DOOR_CHOICES = {BEST_DOOR: records.BEST_DOOR, FCFS: records.LOWEST_DOOR, ANY_DOOR: records.RANDOM_DOOR}
+_DOOR_CHOICES = {
+    BEST_DOOR: records.BEST_DOOR,
+    CUTOFF_FIRST: records.CUTOFF_FIRST,
+    FCFS: records.LOWEST_DOOR,
+    ANY_DOOR: records.RANDOM_DOOR,
+}
 
 
 def layout_night(terminal: Terminal, freight: Freight, layout: Layout, policy: str) -> PlannedNight:

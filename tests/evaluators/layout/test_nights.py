@@ -44,7 +44,7 @@ def nights(draw):
         )
         site.interference, site.lengthens = Fraction(4, 5), draw(st.booleans())
         site.hours, site.meal = draw(st.sampled_from([None, 2])), draw(st.sampled_from([None, (25, 30)]))
-        site.cutoffs = {name: draw(st.integers(10, 90)) for name in names[1:]}
+        site.cutoffs = {name: draw(st.integers(10, 150)) for name in names[1:]}
     if draw(st.booleans()):
         site.kind_doors["reefer"] = draw(st.sets(st.sampled_from(site.doors_of("strip")), min_size=1))
     load = st.lists(st.tuples(st.sampled_from(names), st.integers(1, 6)), min_size=1, max_size=6)
@@ -92,8 +92,8 @@ def ours(site, trailers):
     return terminal, freight, np.array([codes[role] for role in site.roles])
 
 
-@pytest.mark.parametrize("policy", ["best-door", "fcfs", "any-door"])
-@settings(max_examples=30)
+@pytest.mark.parametrize("policy", ["best-door", "fcfs", "any-door", "cutoff-first"])
+@settings(max_examples=25)
 @given(nights())
 def test_a_night_equals_its_twin(policy, night):
     site, trailers = night

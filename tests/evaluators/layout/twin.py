@@ -152,12 +152,20 @@ def play(site, trailers, policy):
         least = min(service(trailer, other) for other in site.strips_for(trailer))
         return 0 if policy == "fcfs" else service(trailer, door) / least
 
+    def urgency(trailer, door, now):
+        end = now + site.fetch + service(trailer, door)
+        slacks = [(site.cutoffs[name] - end, units) for name, units in trailer.load if name in site.cutoffs]
+        saved = sum(units * (1 - slack / 60) for slack, units in slacks if 0 <= slack < 60)
+        return saved / (end - now + site.changeover) if policy == "cutoff-first" else 0
+
     while coming or yard:
         now, door = min(((time, door) for door, time in busy.items()), default=(None, None))
         if busy and (not coming or now <= coming[0].arrival):
             del busy[door]
             if fitting := [trailer for trailer in yard if door in site.strips_for(trailer)]:
-                called = min(fitting, key=lambda trailer: regret(trailer, door))
+                called = max(fitting, key=lambda trailer: urgency(trailer, door, now))
+                if not urgency(called, door, now):
+                    called = min(fitting, key=lambda trailer: regret(trailer, door))
             elif idle := [trailer for trailer in yard if free_door(trailer) is not None]:
                 called, door = idle[0], free_door(idle[0])
             else:

@@ -21,6 +21,7 @@ from crossdock.files.writing import csv_bytes
 from crossdock.problems.assign import sides
 from crossdock.problems.assign.doors import DoorProblem
 from crossdock.problems.assign.pooled import POOLED, PooledProblem
+from crossdock.problems.decisions import DECISIONS
 from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.errors import InputError
 from crossdock.problems.freight.shipments import Freight
@@ -28,7 +29,7 @@ from crossdock.problems.objectives import checked_objectives, objectives_of
 from crossdock.results.result import Result
 from crossdock.search import SearchOptions, Study, conduct
 
-SECONDS = 10.0
+SECONDS = DECISIONS["assign"].seconds
 
 
 def assign(

@@ -23,6 +23,7 @@ from crossdock.files.source import Source
 from crossdock.files.terminal.reader import TerminalSource, read_terminal, terminal_bytes
 from crossdock.files.terminal.shift import parse_moment
 from crossdock.files.writing import csv_bytes
+from crossdock.problems.decisions import DECISIONS
 from crossdock.problems.errors import InputError
 from crossdock.problems.freight.shipments import Freight
 from crossdock.problems.freight.what_if import what_if
@@ -32,7 +33,7 @@ from crossdock.problems.schedule.tonight import Revision, Tonight
 from crossdock.results.result import Result
 from crossdock.search import SearchOptions, Study, conduct
 
-SECONDS = 5.0
+SECONDS = DECISIONS["schedule"].seconds
 _EXACT_SECONDS = {"column-generation": 60.0, "integer-program": 60.0, "exact-front": 600.0}
 
 

@@ -13,6 +13,7 @@ from crossdock.files.shipments.reader import read_shipments
 from crossdock.files.source import Source
 from crossdock.files.terminal.reader import TerminalSource, read_terminal, terminal_bytes
 from crossdock.files.writing import csv_bytes
+from crossdock.problems.decisions import DECISIONS
 from crossdock.problems.errors import InputError
 from crossdock.problems.freight.shipments import Freight
 from crossdock.problems.rules.check import rule_warnings
@@ -21,7 +22,7 @@ from crossdock.problems.sequence.trips import NightTrips
 from crossdock.results.result import Result
 from crossdock.search import SearchOptions, Study, conduct
 
-SECONDS = 10.0
+SECONDS = DECISIONS["sequence"].seconds
 MOST_WORKERS = 1_000
 
 _BASELINES = ("trailer-at-a-time", "nearest-neighbour", "balance-connect")

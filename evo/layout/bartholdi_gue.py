@@ -37,7 +37,7 @@ class BartholdiGue(Algorithm):
         chain = _new_chain(problem, _start(problem, np.random.default_rng(0)))
         _advance(problem, chain, Stage(_weights(problem), 1.0, 1, new_stream(0)))
 
-    def step(self, run: Run, state: State) -> State | None:
+    def step(self, run: Run[LayoutProblem], state: State) -> State | None:
         problem = run.problem
         if not state:
             return _begin(run)
@@ -75,7 +75,7 @@ def _new_chain(problem: LayoutProblem, roles: np.ndarray) -> Chain:
     return Chain(np.array([roles], np.int32), scores, np.zeros(2, np.int64), np.zeros(1, np.int64))
 
 
-def _begin(run: Run) -> State:
+def _begin(run: Run[LayoutProblem]) -> State:
     """The start, and the first and last temperature from the cost changes of a sample of swaps."""
     problem, roles = run.problem, _start(run.problem, run.rng)
     known = [problem.genome(roles), *problem.starts()]
@@ -99,7 +99,7 @@ def _begin(run: Run) -> State:
     }
 
 
-def _step_size(run: Run) -> int:
+def _step_size(run: Run[LayoutProblem]) -> int:
     lots = lots_played(run.problem)
     size = min(_LOTS_PER_STEP // lots, (run.stop.evaluations or 10**6) // _LEAST_STEPS, run.evaluations_left)
     return max(size, 1)

@@ -13,6 +13,7 @@ from crossdock.operators.immigration import Immigration
 from crossdock.operators.mutation import two_exchange
 from crossdock.operators.sampling import first_genomes
 from crossdock.problems.base import DockProblem
+from crossdock.problems.layout.problem import LayoutProblem
 
 
 @dataclass(frozen=True)
@@ -27,7 +28,7 @@ class YuGa(Algorithm):
         rng = np.random.default_rng(0)
         insert_path(problem, problem.random(rng), problem.random(rng), lambda rows: np.zeros(len(rows)), rng)
 
-    def step(self, run: Run, state: State) -> State | None:
+    def step(self, run: Run[LayoutProblem], state: State) -> State | None:
         """One trial."""
         problem, rng, judge = run.problem, run.rng, partial(_judge, run)
         if not state:
@@ -62,7 +63,7 @@ class YuGa(Algorithm):
         }
 
 
-def _judge(run: Run, genomes: np.ndarray) -> np.ndarray:
+def _judge(run: Run[LayoutProblem], genomes: np.ndarray) -> np.ndarray:
     """The first objective; infinite for genomes that the budget no longer covers."""
     values, count = np.full(len(genomes), np.inf), min(len(genomes), run.evaluations_left)
     if count and not (run.evaluations and run.done()):

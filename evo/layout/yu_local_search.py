@@ -21,7 +21,7 @@ class YuLocalSearch(Algorithm):
         inner = problem.inner
         _reassigned(inner, inner.roles(problem.random(np.random.default_rng(0))))
 
-    def step(self, run: Run, state: State) -> State | None:
+    def step(self, run: Run[LayoutProblem], state: State) -> State | None:
         if not state or state["stuck"]:
             known = [] if state else run.problem.starts()
             plan = run.evaluate(np.array(known[:1] or [run.problem.random(run.rng)]))
@@ -55,7 +55,7 @@ def _relocations(problem: LayoutProblem, roles: np.ndarray) -> list[np.ndarray]:
     return list(moved)
 
 
-def _best_of(run: Run, plan: Plans, layouts: list[np.ndarray]) -> Plans:
+def _best_of(run: Run[LayoutProblem], plan: Plans, layouts: list[np.ndarray]) -> Plans:
     """`plan` itself, unless one of the layouts beats it."""
     problem, first = run.problem.inner, np.eye(run.problem.n_obj)[0]
     for begin in range(0, len(layouts), _BATCH):

@@ -54,7 +54,7 @@ class _Exact(Algorithm):
             )
         problem.starts()
 
-    def step(self, run: Run, state: State) -> State | None:
+    def step(self, run: Run[ScheduleProblem], state: State) -> State | None:
         if not state:  # Should the solver find nothing in time, the policies' plans stand in.
             run.evaluate(np.array(run.problem.starts()))
             return {"done": np.array(0), "windows": first_windows(run.problem)}
@@ -66,7 +66,9 @@ class _Exact(Algorithm):
         run.evaluate(genomes)
         return {**state, "done": state["done"] + 1} if more else None
 
-    def advance(self, run: Run, state: State, allowance: Allowance) -> tuple[list[np.ndarray], bool]:
+    def advance(
+        self, run: Run[ScheduleProblem], state: State, allowance: Allowance
+    ) -> tuple[list[np.ndarray], bool]:
         """One solve: its plans, and whether another is to follow. It may change `state`."""
         raise TypeError(f"{type(self).__name__} must define advance")
 
@@ -74,7 +76,9 @@ class _Exact(Algorithm):
 class _Weighted(_Exact):
     """One solve per weight on waiting, each with an equal share of what is left of the budget."""
 
-    def advance(self, run: Run, state: State, allowance: Allowance) -> tuple[list[np.ndarray], bool]:
+    def advance(
+        self, run: Run[ScheduleProblem], state: State, allowance: Allowance
+    ) -> tuple[list[np.ndarray], bool]:
         left = weightings(run.problem)[int(state["done"]) :]
         plans, bound = self.solve(run.problem, left[0], allowance.part(1 / len(left)))
         run.facts["bounds"] = [
@@ -115,7 +119,9 @@ class IntegerProgram(_Weighted):
 class ExactFront(_Exact):
     """Epsilon constraints: the least waiting, then the least with less travel than that, and so on."""
 
-    def advance(self, run: Run, state: State, allowance: Allowance) -> tuple[list[np.ndarray], bool]:
+    def advance(
+        self, run: Run[ScheduleProblem], state: State, allowance: Allowance
+    ) -> tuple[list[np.ndarray], bool]:
         problem, night = run.problem, run.problem.night
         farthest = 2 * night.loads["trips"].sum() * night.distance.max()
         limit = float(state.get("travel", np.inf))

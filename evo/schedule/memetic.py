@@ -20,11 +20,6 @@ _SLOW_PACE = 1e-4  # seconds an evaluation, assumed until then
 _PATIENCE = 0.15  # the share of the budget after which a search without a feasible plan gets help
 
 
-def own_problem(problem: ScheduleProblem) -> ScheduleProblem:
-    """The schedule problem, without any objectives of the user's own."""
-    return problem.inner
-
-
 @dataclass(frozen=True)
 class ScheduleMemetic(Memetic):
     brood: int = 4

@@ -8,7 +8,6 @@ import numpy as np
 from crossdock.evaluators.draws import new_stream
 from crossdock.evaluators.schedule.records import SCORES, copy_of
 from crossdock.evo.run import Algorithm, Run, State, plans_in, scored
-from crossdock.evo.schedule.memetic import own_problem
 from crossdock.operators.kernel_archive import new_archive
 from crossdock.operators.schedule.arranging import move_tied, role_mask
 from crossdock.operators.schedule.door_lists import Cooling
@@ -31,7 +30,7 @@ class OnePlusOne(Algorithm):
             raise InputError("one-plus-one cannot see objectives of your own. Choose another algorithm.")
         walked(problem, np.empty((0, problem.n_var)), problem.decoded(problem.starts()[0][None])[0][0], 1, 0)
 
-    def step(self, run: Run, state: State) -> State | None:
+    def step(self, run: Run[ScheduleProblem], state: State) -> State | None:
         problem: ScheduleProblem = run.problem
         if not state:
             return {"parent": problem.decoded(run.evaluate(problem.starts()[0][None]).genomes)[0][0]}
@@ -68,10 +67,10 @@ class MuPlusLambda(Algorithm):
     offspring: int = 140  # lambda
 
     def prepare(self, problem: DockProblem) -> None:
-        _mutants(own_problem(problem), problem.starts()[0][None], np.random.default_rng(0))
+        _mutants(problem.inner, problem.starts()[0][None], np.random.default_rng(0))
 
-    def step(self, run: Run, state: State) -> State | None:
-        problem, rng = own_problem(run.problem), run.rng
+    def step(self, run: Run[ScheduleProblem], state: State) -> State | None:
+        problem, rng = run.problem.inner, run.rng
         if not state:
             known = [*problem.starts(), *(problem.random(rng) for _ in range(self.population))]
             return run.evaluate(np.array(known[: min(self.population, run.evaluations_left)]))._asdict()

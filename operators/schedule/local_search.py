@@ -81,10 +81,10 @@ class _Search:
         self.cold = float(np.clip(0.1 * steps[TRAVEL + 1 :].sum(), self.hot / 200, self.hot / 7))
         # Tight limits are met more often by way of plans that break them, so the penalty may begin mild.
         self.penalty = self.hot * np.exp(self.rng.uniform(-3.0, 1.0))
-        if task.origin in (Origin.ELITE, "child"):
+        if task.origin in (Origin.ELITE, Origin.CHILD):
             self.hot *= self.rng.uniform(0.25, 1.0)
             self.cold *= self.rng.uniform(0.2, 1.0)
-        if task.origin == "child" or self.rng.random() < 0.3:
+        if task.origin == Origin.CHILD or self.rng.random() < 0.3:
             move_tied(problem, self.plan, self.rng)
         self.settled = task.origin == Origin.ELITE
 

@@ -32,7 +32,10 @@ def lineup(tmp_path):
     with pytest.MonkeyPatch.context() as patch:
         for example in EXAMPLES:
             if named := re.match(r"# (?:crossdock/)?((\w+)/lineup\S*)", example):
-                path, package = tmp_path / "added" / named[1], importlib.import_module(f"crossdock.{named[2]}")
+                path, package = (
+                    tmp_path / "added" / named[1],
+                    importlib.import_module(f"crossdock.{named[2]}"),
+                )
                 path.parent.mkdir(parents=True, exist_ok=True)
                 path.write_text(example)
                 patch.setattr(package, "__path__", [*package.__path__, str(tmp_path / "added" / named[2])])

@@ -3,13 +3,12 @@
 import argparse
 from typing import TYPE_CHECKING
 
-from crossdock.cli.options import add_search, add_terminal, search_options
+from crossdock.cli.options import add_search, add_terminal, objectives_help, search_options
 from crossdock.cli.reading import add_reading, reading_options, shipments_from
 
 if TYPE_CHECKING:
     from crossdock.results.result import Result
 
-_ALGORITHMS = "cohen-keren, tsui-chang, exact, tong-semi-permanent, tong-exchange, tong-annealing, tong-ga"
 _KEYWORDS = ("format", "date", "objectives", "two_sided", "layout", "compare", "min_trailers")
 
 
@@ -23,7 +22,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--objectives",
         metavar="A,B",
-        help="any of travel, congestion, labour, pressure; or pooled_travel, Gue's flow LP (default: travel)",
+        help=f"{objectives_help('assign')}; or pooled_travel, Gue's flow LP (default: travel)",
     )
     parser.add_argument(
         "--two-sided", action="store_true", help="trailers on one side, destinations on the other"
@@ -39,7 +38,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="for pooled_travel: the fewest that feed a door (default: 1)",
     )
     add_reading(parser)
-    add_search(parser, _ALGORITHMS, 10)
+    add_search(parser, "assign")
 
 
 def run(args: argparse.Namespace) -> int:

@@ -1,11 +1,11 @@
 import argparse
 
-from crossdock.cli.layout import ALGORITHMS, close_layout
+from crossdock.cli.layout import close_layout
 from crossdock.cli.options import add_search, search_options
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add_search(parser, ALGORITHMS, 5)
+    add_search(parser, "layout", seconds=5)
 
 
 def run(args: argparse.Namespace) -> int:

@@ -6,16 +6,14 @@ from crossdock.cli.options import (
     add_search,
     add_shipments,
     add_terminal,
-    pairs,
     search_options,
 )
+from crossdock.cli.pairs import pairs
 from crossdock.cli.reading import shipments_from
 from crossdock.problems.dock.policies import POLICIES
 
 if TYPE_CHECKING:
     from crossdock.results.result import Result
-
-ALGORITHMS = "yu-local-search, yu-ga, bartholdi-gue"
 
 
 def add_policy(parser: argparse.ArgumentParser, designing: bool = False) -> None:
@@ -36,9 +34,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_shipments(parser)
     add_terminal(parser)
     parser.add_argument("--current", metavar="FILE", help="today's layout, to measure savings and moves from")
-    add_objectives(
-        parser, "travel,waiting,congestion", "travel, waiting, congestion, labour, moves, pressure"
-    )
+    add_objectives(parser, "layout", "travel,waiting,congestion")
     parser.add_argument("--strip-doors", metavar="MIN:MAX", help="how many may be open")
     parser.add_argument("--max-moves", type=int, metavar="N", help="change at most N of today's doors")
     parser.add_argument(
@@ -63,7 +59,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--second", metavar="SHIPMENTS", help="a second operation on the same dock")
     parser.add_argument("--second-test", metavar="SHIPMENTS", help="what --test is, for the second operation")
     parser.add_argument("--cluster", metavar="ADDRESS", help="spread the search over a Dask cluster")
-    add_search(parser, ALGORITHMS, 30)
+    add_search(parser, "layout")
 
 
 def run(args: argparse.Namespace) -> int:

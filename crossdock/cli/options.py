@@ -6,6 +6,9 @@ from typing import Any
 
 from crossdock.cli.pairs import pairs
 from crossdock.cli.reading import add_reading
+from crossdock.evo.catalogue import DEFAULT, algorithms_for
+from crossdock.problems.decisions import DECISIONS
+from crossdock.problems.objectives import objectives_of
 
 
 def add_shipments(parser: argparse.ArgumentParser) -> None:
@@ -40,20 +43,26 @@ def add_json(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print one JSON object and nothing else")
 
 
-def add_objectives(parser: argparse.ArgumentParser, default: str, known: str) -> None:
+def add_objectives(parser: argparse.ArgumentParser, decision: str, default: str) -> None:
     parser.add_argument(
-        "--objectives", default=default, metavar="A,B", help=f"any of {known} (default: {default})"
+        "--objectives",
+        default=default,
+        metavar="A,B",
+        help=f"{objectives_help(decision)} (default: {default})",
     )
 
 
-def add_search(parser: argparse.ArgumentParser, algorithms: str, seconds: float) -> None:
+def objectives_help(decision: str) -> str:
+    return f"any of {', '.join(objectives_of(decision))}"
+
+
+def add_search(parser: argparse.ArgumentParser, decision: str, seconds: float | None = None) -> None:
+    """`seconds` is for a command whose default budget is not that of its decision."""
+    others = ", ".join(name for name in algorithms_for(decision) if name != DEFAULT)
+    seconds = seconds or DECISIONS[decision].seconds
     add_json(parser)
     group = parser.add_argument_group("searching")
-    group.add_argument(
-        "--algorithm",
-        metavar="NAME",
-        help=f"memetic (the default), {algorithms}, nsga2, nsga3, sms-emoa or deap-nsga2",
-    )
+    group.add_argument("--algorithm", metavar="NAME", help=f"{DEFAULT} (the default), {others}")
     group.add_argument(
         "--parameter", action="append", default=[], metavar="NAME=VALUE", help="set one of the algorithm's"
     )

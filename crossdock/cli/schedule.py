@@ -7,7 +7,6 @@ from crossdock.cli.options import add_objectives, add_search, add_shipments, add
 from crossdock.cli.reading import shipments_from
 from crossdock.files.runs.record import RunRecord
 
-_ALGORITHMS = "one-plus-one, mu-plus-lambda, column-generation, integer-program, exact-front"
 _KEYWORDS = (
     "layout",
     "date",
@@ -29,7 +28,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--layout", metavar="FILE", help="the doors' roles; without it they are chosen too")
     parser.add_argument("--date", metavar="NIGHT", help="the night to plan, if the shipments hold several")
     parser.add_argument("--slot", type=float, metavar="MINUTES", help="the grid of starts (default: 5)")
-    add_objectives(parser, "travel,waiting", "travel, waiting, congestion, lateness")
+    add_objectives(parser, "schedule", "travel,waiting")
     parser.add_argument(
         "--max-wait", type=float, metavar="MINUTES", help="the longest that a trailer may wait"
     )
@@ -51,7 +50,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="W,W",
         help="distances worth one minute of waiting, for --bound and the exact methods (default: 1,10,100)",
     )
-    add_search(parser, _ALGORITHMS, 5)
+    add_search(parser, "schedule")
 
 
 def run(args: argparse.Namespace) -> int:

@@ -4,7 +4,6 @@ import argparse
 
 from crossdock.cli.options import add_search, add_shipments, add_terminal, search_options
 from crossdock.cli.reading import shipments_from
-from crossdock.evo.sequence import ALGORITHMS
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -22,7 +21,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--whole-shipments", action="store_true", help="one worker moves all of a shipment, without a break"
     )
-    add_search(parser, ", ".join(name for name in ALGORITHMS if name != "memetic"), seconds=10)
+    add_search(parser, "sequence")
 
 
 def run(args: argparse.Namespace) -> int:

@@ -17,8 +17,7 @@ from crossdock.problems.freight.shipments import Freight
 from crossdock.problems.freight.what_if import what_if
 from crossdock.problems.layout.scorer import LayoutScorer, over_nights
 from crossdock.problems.remarks import plain_notes, warnings_among
-from crossdock.problems.rules.check import broken_rules
-from crossdock.problems.rules.house_rules import overfull_doors
+from crossdock.problems.rules.check import broken_rules, overfull_doors
 from crossdock.problems.rules.pressure import has_floor, peak_pressure
 
 

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from crossdock.evaluators.costs import excess
+from crossdock.evaluators.house_rules import SLACK
 from crossdock.evaluators.roles import CLOSED, STRIP
 from crossdock.problems.dock.pools import members_of, real_destinations
 from crossdock.problems.dock.rules import name_key
@@ -52,6 +53,19 @@ def broken_door_rules(roles: np.ndarray, terminal: Terminal, destinations: Seque
         if not relation_holds(each, doors, dock):
             broken.append(f"{each.wording}; the plan has {door_list(dock, set().union(*doors))}.")
     return broken
+
+
+def overfull_doors(roles: np.ndarray, terminal: Terminal, freight: Freight) -> list[str]:
+    """Warnings, not broken rules: a layout that fits one set of nights may be too tight for another."""
+    capacity, counted = terminal.rules.door_capacity, set(map(name_key, terminal.rules.door_counts))
+    if not capacity:
+        return []
+    doors = np.bincount(roles[roles >= 0], minlength=len(freight.destinations))
+    return [
+        f"door_capacity is {capacity:g}, but {name} has {volume / count:,.1f} units a night per door."
+        for name, volume, count in zip(freight.destinations, freight.volume, doors, strict=True)
+        if 0 < count < volume / capacity - SLACK and counted.isdisjoint(map(name_key, members_of(name)))
+    ]
 
 
 def jam_sentence(nights: Sequence[str]) -> str:

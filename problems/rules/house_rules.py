@@ -8,7 +8,6 @@ import numpy as np
 from crossdock.evaluators.house_rules import SLACK, HouseRules
 from crossdock.evaluators.roles import ROLE_OFFSET, STRIP
 from crossdock.problems.dock.building import Dock
-from crossdock.problems.dock.pools import members_of
 from crossdock.problems.dock.roles import Layout
 from crossdock.problems.dock.rules import Rules, name_key
 from crossdock.problems.dock.terminal import Terminal
@@ -136,16 +135,3 @@ def _mask(rules: Rules, dock: Dock, counts: np.ndarray, index: dict[str, int]) -
         allowed[:, list(doors)] = False
         allowed[index[name] + ROLE_OFFSET, list(doors)] = True
     return allowed
-
-
-def overfull_doors(roles: np.ndarray, terminal: Terminal, freight: Freight) -> list[str]:
-    """Warnings, not broken rules: a layout that fits one set of nights may be too tight for another."""
-    capacity, counted = terminal.rules.door_capacity, set(map(name_key, terminal.rules.door_counts))
-    if not capacity:
-        return []
-    doors = np.bincount(roles[roles >= 0], minlength=len(freight.destinations))
-    return [
-        f"door_capacity is {capacity:g}, but {name} has {volume / count:,.1f} units a night per door."
-        for name, volume, count in zip(freight.destinations, freight.volume, doors, strict=True)
-        if 0 < count < volume / capacity - SLACK and counted.isdisjoint(map(name_key, members_of(name)))
-    ]

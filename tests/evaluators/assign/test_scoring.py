@@ -12,6 +12,7 @@ from crossdock.problems.layout.scorer import LayoutScorer
 from tests.problems.assign.cases import PAPER_DOCK, PAPER_FLOWS, door_problem, shipments, split_travel
 
 SEEDS = st.integers(0, 9999)
+PRACTICE = {"setup_minutes": 4, "shipment_minutes": 0.5, "interference": 2.5, "hours": 1}
 MIXED = {
     "dock": {"shape": "L", "wings": [8, 8]},
     "handling": {
@@ -41,20 +42,22 @@ def test_the_split_is_as_cheap_as_a_linear_program_makes_it(seed, capacity):
 
 
 @settings(max_examples=10)
-@given(SEEDS)
-def test_congestion_and_labour_follow_the_model_door_by_door(seed):
+@given(SEEDS, st.sampled_from([{}, PRACTICE]))
+def test_congestion_and_labour_follow_the_model_door_by_door(seed, handling):
     table = shipments(seed, trailers=5, destinations=4)
-    problem = door_problem(table, {"dock": {"doors": 14}, "rules": {"door_capacity": 25}}, FIGURES[:3])
+    terminal = {"dock": {"doors": 14}, "handling": handling, "rules": {"door_capacity": 25}}
+    problem, window = door_problem(table, terminal, FIGURES[:3]), 60 if handling else 40 + 120
     genome, _, (travel, congestion, labour) = drawn(problem, seed)
     flows, delay = problem.scorer.flows(problem.placing(genome)).astype({"from_door": int, "to_door": int}), 0
     for door, units in flows.groupby("to_door")["units"].sum().items():
-        busy, (wall, column) = min(units * 0.74 / (40 + 120), 0.95), divmod(door - 1, 7)
+        busy, (wall, column) = min(units * 0.74 / window, 0.95), divmod(door - 1, 7)
         for trip in flows.itertuples():
             low, high = sorted([(trip.from_door - 1) % 7, (trip.to_door - 1) % 7])
             if (trip.to_door - 1) // 7 == wall and low < column < high:
-                delay += 2 * trip.units * 0.74 * busy / (1 - busy)
+                delay += handling.get("interference", 1) * 2 * trip.units * 0.74 * busy / (1 - busy)
     assert congestion == pytest.approx(delay)
-    assert labour == pytest.approx((table["units"].sum() * 1.48 + travel / (60 * 1.18) + delay) / 60)
+    worked = table["units"].sum() * 1.48 + travel / (60 * 1.18) + (5 * 4 + len(table) / 2 if handling else 0)
+    assert labour == pytest.approx((worked + delay) / 60)
 
 
 @settings(max_examples=10)

@@ -14,7 +14,7 @@ from crossdock.files.plans.reconciling import reconcile
 from crossdock.files.plans.schedules import Schedule, read_schedule
 from crossdock.files.shipments.one_night import one_night
 from crossdock.files.source import Source
-from crossdock.problems.dock.policies import ANY_DOOR, BEST_DOOR
+from crossdock.problems.dock.policies import policy_that_names_doors
 from crossdock.problems.dock.roles import Layout
 from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.errors import InfeasibleError, InputError
@@ -67,9 +67,10 @@ def read_docking(
         _require_possible(planned, doors, terminal)
         return Docking(night, doors, planned.door, planned.start, [*notes, *planned.notes])
     if doors.trailers:
-        return Docking(night, doors, _named_doors(night, doors), night.arrival, notes)
-    notes.append("The layout names no trailers, so the best-door policy gives each its door and its start.")
-    return Docking(night, doors, *_by_policy(night, doors, terminal), notes)
+        return Docking(night, doors, _named_doors(night, doors), night.arrival + terminal.spot_minutes, notes)
+    policy = policy_that_names_doors(terminal.policy_or())
+    notes.append(f"The layout names no trailers, so the {policy} policy gives each its door and its start.")
+    return Docking(night, doors, *_by_policy(night, doors, terminal, policy), notes)
 
 
 def _recommended(run: Result, layout: Source | None, notes: list[str]) -> tuple[Source, Source | None]:
@@ -112,14 +113,14 @@ def _named_doors(night: Freight, layout: Layout) -> np.ndarray:
     return np.array([layout.trailers[name] for name in night.trailers])
 
 
-def _by_policy(night: Freight, layout: Layout, terminal: Terminal) -> tuple[np.ndarray, np.ndarray]:
+def _by_policy(
+    night: Freight, layout: Layout, terminal: Terminal, policy: str
+) -> tuple[np.ndarray, np.ndarray]:
     strips = layout.roles == STRIP
     if strips.any() and len(
         homeless := np.flatnonzero(~allowed_doors(terminal, night)[:, strips].any(axis=1))
     ):
         names = listed(night.trailers[trailer] for trailer in homeless)
         raise InfeasibleError(f"[rules.trailer_doors] allows none of the layout's strip doors for {names}.")
-    # any-door names no doors, and work lists need them.
-    policy = BEST_DOOR if terminal.policy == ANY_DOOR else terminal.policy
     door, start, _ = LayoutScorer(terminal, night, policy).trailers(layout.roles)
     return door, start

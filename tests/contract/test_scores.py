@@ -68,7 +68,7 @@ def test_a_searched_schedule_ends_its_trailers_when_the_layout_kernel_does(pract
     assert problem.timetable(problem.policies["best-door"]).end == approx(given.played()["end"].to_numpy())
 
 
-@pytest.mark.parametrize("practice", ["plain", "paperwork", "lengthened"])
+@pytest.mark.parametrize("practice", ["plain", "paperwork", "lengthened", "spotting"])
 def test_one_worker_empties_one_trailer_in_its_service_time_less_the_last_drive_back(practice):
     given = night(3, trailers=1, strips=1, spread=0, doubled=()).with_tables(**PRACTICES[practice])
     played = given.played()

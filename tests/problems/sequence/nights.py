@@ -49,6 +49,7 @@ def random_night(seed, scheduled=False, most_trailers=6):
     distance = {(a, b): float(rng.integers(5, 90)) * (a != b) for a in labels for b in labels}
     if rng.random() < 0.5:
         terminal["handling"] |= {"setup_minutes": 2.5, "shipment_minutes": 0.6}
+        terminal["yard"] |= {"spot_minutes": 4}
     return Night(shipments, terminal, layout, schedule if scheduled else None, distance)
 
 

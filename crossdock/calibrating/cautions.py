@@ -91,7 +91,12 @@ def _about_test(site: Site, test: Backtest) -> Iterator[str]:
     first = pd.DataFrame({"start": stamps.start, "arrival": stamps.arrival})[believed].groupby(
         stamps.night[believed]
     )
-    if (opening := (first["start"].min() - first["arrival"].min()).median()) > _LATE_OPENING:
+    if not stamps.arrival.any():
+        yield (
+            "The record has no arrival times, so its waiting and finish count from midnight and say nothing "
+            "about the model. Add the time at the gate, or name its column with --column arrival=HEADER."
+        )
+    elif (opening := (first["start"].min() - first["arrival"].min()).median()) > _LATE_OPENING:
         yield (
             f"Work usually begins {opening:.0f} minutes after the first arrival, and the model begins at "
             "once. For its waiting and finish to hold, give earlier trailers the start of the shift as "

@@ -11,7 +11,7 @@ from crossdock.calibrating.cautions import cautions
 from crossdock.calibrating.findings import Finding, with_findings
 from crossdock.calibrating.fitting import fit_nights
 from crossdock.calibrating.site import Site
-from crossdock.calibrating.stamps import require_enough
+from crossdock.calibrating.stamps import require_enough, require_work
 from crossdock.files.terminal.reader import read_terminal
 from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.remarks import plain_notes, warnings_among
@@ -79,6 +79,7 @@ def calibrated(site: Site, notes: list[str]) -> Calibration:
     """Fit all nights, and test the fit. `notes` are those of the readers."""
     fit = fit_nights(site, site.stamps.night)
     require_enough(site.stamps, fit.service.believed)
+    require_work(site.stamps.minutes[fit.service.believed], site.units[fit.service.believed])
     test = backtest(site, fit.service.believed)
     strip_doors = [site.terminal.dock.labels[door] for door in site.terms.strip]
     own_notes = [] if site.has_layout else [f"The record's strip doors are {', '.join(strip_doors)}."]

@@ -23,6 +23,11 @@ class Site:
     terms: ServiceTerms  # its terminal, freight and layout are those that the model is run on
     warnings: list[str]
 
+    @property
+    def units(self) -> np.ndarray:
+        """Per trailer."""
+        return np.bincount(self.freight.trailer, self.freight.units)
+
 
 def site_of(terminal: Terminal, freight: Freight, layout: Layout | None) -> Site:
     """`layout` is reconciled with the freight."""

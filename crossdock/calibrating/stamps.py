@@ -17,6 +17,8 @@ LEAST_NIGHTS, LEAST_TRAILERS = 3, 40
 _ROUNDINGS = (30, 15, 10, 6, 5)  # minutes
 # Up to this share of trailers may stand at doors that the dock or the layout does not explain.
 _STRAY_SHARE = 0.05
+# Where loads vary by more than this share, the services must follow them with at least this correlation.
+_VARIED_LOADS, _LEAST_CORRELATION = 0.2, 0.2
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,6 +97,18 @@ def require_enough(stamps: Stamps, usable: np.ndarray) -> None:
             f"{nights} of its nights. A fit and its test need at least {LEAST_TRAILERS} trailers on "
             f"{LEAST_NIGHTS} nights, each with its arrival, start and end in that order. Export about "
             "four weeks, and see how the stamps are read with `crossdock check`."
+        )
+
+
+def require_work(minutes: np.ndarray, units: np.ndarray) -> None:
+    """Stamps that are planned slots, or are all closed at the end of the shift, do not follow the load."""
+    if units.std() <= _VARIED_LOADS * units.mean():
+        return
+    if np.ptp(minutes) < 1e-6 or np.corrcoef(minutes, units)[0, 1] < _LEAST_CORRELATION:
+        raise InputError(
+            "The time between a trailer's start and end hardly grows with its units, so these stamps do not "
+            "measure the unloading. Name the columns that do, with --column start=HEADER and --column "
+            "end=HEADER, and check the column of the units with `crossdock check`."
         )
 
 

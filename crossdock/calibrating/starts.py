@@ -64,11 +64,12 @@ class Starts:
             self.arrival[row, : len(own)] = stamps.arrival[own]
             self.start[row, : len(own)], self.end[row, : len(own)] = start[order], end[order]
             self.recorded[row, : len(own)] = has_start[order]
-        # The model knows no start of the shift, so waits from before it say nothing about the yard's times.
-        self.recorded &= self.arrival >= self.start[:, :1]
         if pause is not None:
-            # Neither do the starts that a break of the whole dock may have held up.
+            # Starts that a break of the whole dock may have held up say nothing about the yard's times.
             self.recorded &= (self.start < pause.at) | (self.start > pause.at + pause.minutes + _MOST_MISS)
+        # Neither does a wait for the shift to begin, so such a trailer is taken to arrive when it begins.
+        self.came_early = (self.arrival < self.start[:, :1])[self.recorded]
+        self.arrival = np.maximum(self.arrival, self.start[:, :1])
         self.rounding, self._night = stamps.rounding, np.nonzero(self.recorded)[0]
 
     def most_at_once(self) -> np.ndarray:

@@ -18,7 +18,7 @@ _CLEAR, _LIKELY = 4.0, 2.0
 _MUCH_LESS = 0.8  # of the misses, before the starts overrule the workers' names
 _LEAST_STARTS = 10  # for a mean lag
 _MOST_LAG_SPREAD = 30.0  # minutes from the median; a longer lag counts as that long
-_CHANGEOVER, _FETCH = "yard.changeover_minutes", "yard.fetch_minutes"
+_CREW, _CHANGEOVER, _FETCH = "handling.crew", "yard.changeover_minutes", "yard.fetch_minutes"
 
 
 class YardFit(NamedTuple):
@@ -35,9 +35,14 @@ def fit_yard(terminal: Terminal, stamps: Stamps, service: ServiceFit, strip_door
     peak = int(np.median(peaks))
     # Trailers that arrive while under half of the usual peak is at work have surely found room.
     roomy = starts.explained_by(Yard(np.full(len(peaks), max(peak // 2, 1)), 0.0))
-    unlimited = Yard(np.full(len(peaks), starts.start.shape[1]), starts.usual(roomy.lag[~roomy.called]))
+    unlimited = Yard(
+        np.full(len(peaks), starts.start.shape[1]),
+        starts.usual(roomy.lag[~roomy.called & ~starts.came_early]),
+    )
 
-    sizes = range(min(max(peak - 2, 1), strip_doors), min(peak + 3 + peak // 3, strip_doors) + 1)
+    # Workers who are between two trailers do not show in a peak, so the crew may be well above it.
+    most = int(np.quantile(peaks, 0.9) * 1.3) + 2
+    sizes = range(min(max(peak - 2, 1), strip_doors), min(most, strip_doors) + 1)
     yard = _best_yard(starts, unlimited, [np.full(len(peaks), size) for size in sizes])
     if workers is not None:
         named = _best_yard(starts, unlimited, [np.minimum(workers, strip_doors)])
@@ -49,11 +54,13 @@ def fit_yard(terminal: Terminal, stamps: Stamps, service: ServiceFit, strip_door
             yard = named
     was_limit = starts.explained_by(yard).lead_over(starts.explained_by(unlimited)) > _CLEAR
     yard = yard if was_limit else unlimited
-    spotting = _spot(roomy if was_limit else starts.explained_by(unlimited))
+    spotting = _spot(starts, roomy if was_limit else starts.explained_by(unlimited))
     turnaround = _turnaround(starts, yard, terminal) if was_limit else _no_turnaround()
     findings = [
-        _crew(yard, workers, was_limit, peak, strip_doors),
-        *_meal_break(yard, service.pause, was_limit),
+        _unnamed_crew(yard, was_limit, peak, strip_doors)
+        if workers is None
+        else _named_crew(workers, starts.explained_by(yard), strip_doors),
+        *_meal_break(yard, service.pause, was_limit, terminal),
         *turnaround,
         spotting,
     ]
@@ -120,11 +127,12 @@ def _mean_lag(explained: Explained, chosen: np.ndarray) -> tuple[float, float]:
     )
 
 
-def _spot(explained: Explained) -> Finding:
-    if (~explained.called).sum() < _LEAST_STARTS:
+def _spot(starts: Starts, explained: Explained) -> Finding:
+    found_room = ~explained.called & ~starts.came_early
+    if found_room.sum() < _LEAST_STARTS:
         return untold("yard.spot_minutes", "Hardly any trailer found a door and a worker free.")
     remark = "From the gate to the start, for a trailer that finds a door and a worker free."
-    return estimated("yard.spot_minutes", *_mean_lag(explained, ~explained.called), remark)
+    return estimated("yard.spot_minutes", *_mean_lag(explained, found_room), remark)
 
 
 def _no_turnaround() -> list[Finding]:
@@ -174,34 +182,40 @@ def _turnaround(starts: Starts, yard: Yard, terminal: Terminal) -> list[Finding]
     ]
 
 
-def _crew(yard: Yard, workers: np.ndarray | None, was_limit: bool, peak: int, strip_doors: int) -> Finding:
-    key = "handling.crew"
-    if workers is not None:
-        crew = int(np.quantile(workers, 0.5, method="higher"))
-        remark = "The usual number of workers that a night's record names."
-        if workers.min() < workers.max():
-            remark += f" It ranges from {workers.min()} to {workers.max()}."
-        if not was_limit or crew > strip_doors:
-            remark += " Trailers hardly ever waited for a worker, so the starts do not confirm it."
-        return Finding(key, crew, remark)
+def _named_crew(workers: np.ndarray, explained: Explained, strip_doors: int) -> Finding:
+    """A quiet night need not name the whole crew, so nights count by how many of their trailers waited."""
+    when_waiting = workers[explained.night[explained.called]]
+    if len(when_waiting):
+        crew = int(np.quantile(when_waiting, 0.5, method="higher"))
+        remark = "The usual number of workers that the record names on a night when trailers wait."
+    else:
+        crew, remark = int(workers.max()), "The most workers that the record names on one night."
+    if workers.min() < workers.max():
+        remark += f" Its nights have {workers.min()} to {workers.max()}."
+    if not len(when_waiting) or crew > strip_doors:
+        remark += " Trailers hardly ever waited for a worker, so the crew may be larger."
+    return Finding(_CREW, crew, remark)
+
+
+def _unnamed_crew(yard: Yard, was_limit: bool, peak: int, strip_doors: int) -> Finding:
     if not was_limit:
         return untold(
-            key,
+            _CREW,
             f"The crew was never clearly the limit. A usual night had {peak} trailers in work at once, so it "
             "is at least that. Set it yourself.",
         )
     if yard.crew[0] >= strip_doors:
         return untold(
-            key,
+            _CREW,
             f"Trailers waited only when all {strip_doors} strip doors were held, so it is at least that. "
             "Set it yourself.",
         )
     return Finding(
-        key, int(yard.crew[0]), "Trailers waited when this many were in work, though doors were free."
+        _CREW, int(yard.crew[0]), "Trailers waited when this many were in work, though doors were free."
     )
 
 
-def _meal_break(yard: Yard, pause: Pause | None, was_limit: bool) -> list[Finding]:
+def _meal_break(yard: Yard, pause: Pause | None, was_limit: bool, terminal: Terminal) -> list[Finding]:
     """The model has one break, so where the record shows two, the longer one takes the minutes of both."""
     at, minutes = yard.break_at, yard.break_minutes
     remark = "Each worker pauses once, after the first trailer that they finish from this time on."
@@ -210,6 +224,8 @@ def _meal_break(yard: Yard, pause: Pause | None, was_limit: bool) -> list[Findin
             at = pause.at
             remark = "The work stops at this time, in the middle of trailers. That is not counted as labour."
         minutes += pause.minutes
+    if not minutes and was_limit and terminal.meal_break:
+        return [Finding("handling.break_minutes", 0, "The record does not show the break that was given.")]
     if not minutes:
         reason = "shows no break at a regular time" if was_limit else "has too few waits to show a break"
         return [untold("handling.break_minutes", f"The record {reason}.")]

@@ -3,8 +3,10 @@
 import dataclasses
 
 import numpy as np
+import pandas as pd
 import pytest
 
+from crossdock.calibrating.encounters import encounters
 from crossdock.calibrating.fitting import fit_nights
 from crossdock.calibrating.site import site_of
 from crossdock.files.plans.reconciling import read_reconciled
@@ -117,3 +119,29 @@ def test_workers_who_relieve_each_other_are_not_all_counted():
     floor = HiddenFloor()
     floor.record["worker"] += np.where(floor.record["arrival"].dt.hour < 19, " early", " late")
     assert fitted(floor)[1]["crew"] == floor.crew
+
+
+def test_quiet_nights_that_name_few_workers_do_not_shrink_the_crew():
+    floor = HiddenFloor(nights=9)
+    number = floor.record["trailer"].str[1:].astype(int)
+    floor.record = floor.record[(floor.record["date"] < "2026-03-05") | (number < 5)]
+    assert fitted(floor)[1]["crew"] == floor.crew
+
+
+def test_trailers_that_wait_for_the_shift_to_begin_do_not_count_as_slow_spotting():
+    floor = HiddenFloor(nights=5, trailers=60)
+    floor.record["arrival"] = pd.to_datetime(floor.record["date"]) + pd.Timedelta(hours=12)
+    _, found = fitted(floor)
+    assert found["spot_minutes"] is None and found["crew"] == floor.crew
+    assert found["changeover_minutes"] + found["fetch_minutes"] == pytest.approx(10, abs=2)
+
+
+def test_a_forklift_meets_only_the_loading_of_others_while_it_works():
+    site = site_for(HiddenFloor(nights=3, missing=0))
+    terms, stamps = site.terms, site.stamps.only(np.arange(3))
+    stamps = dataclasses.replace(stamps, start=np.array([0.0, 10.0, 100.0]), worker=np.arange(3))
+    met = encounters(terms, stamps, np.array([20.0, 40.0, 20.0]))
+    # The second trailer is worked during half of the first, and loads its units over 40 minutes.
+    assert met.passing[0] == pytest.approx(terms.trips_past[0] @ terms.door_units[1] / 40 / 2)
+    assert met.queueing[0] == pytest.approx(terms.trips_to[0] @ terms.door_units[1] / 40 / 2)
+    assert met.passing[0] > 0 and met.passing[2] == met.queueing[2] == 0

@@ -94,6 +94,7 @@ def test_nothing_is_overwritten(cli, files, name):
         (lambda record: record.drop(columns=["start", "end"]), "no column for each trailer's start and end"),
         (lambda record: record[record["date"] < "2026-03-04"], "at least 40 trailers on 3 nights"),
         (lambda record: record.assign(start=record["end"], end=record["start"]), "in that order"),
+        (lambda record: record.assign(end=record["start"] + pd.Timedelta(hours=1)), "hardly grows"),
         (lambda record: record.assign(door=record["door"] + 100), "doors that the terminal does not have"),
         (
             lambda record: record.assign(door=record["door"] + 3),

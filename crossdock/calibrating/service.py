@@ -142,7 +142,7 @@ def _handling(fit: ServiceFit, terms: ServiceTerms, has_layout: bool) -> list[Fi
         return [untold(keys[0], remark), untold(keys[1], "As for unloading.")]
     remarks = (
         f"Unloading and loading together take {both.value} minutes a unit ({both.interval}).",
-        "Stamps cannot tell how that time divides between the two, so the given proportion is kept.",
+        "Stamps cannot tell loading from unloading, so the time a unit is divided in the given proportion.",
     )
     shares = 1 - terms.loading_share, terms.loading_share
     return [

@@ -40,6 +40,10 @@ def run(args: argparse.Namespace) -> int:
         return 0
     print(f"{found.basis}\n")
     print_table(SETTING_HEADERS[:-1], [row[:-1] for row in setting_rows(found)])
+    for key, finding in found.findings.items():
+        # The remark on loading is the one that says what stamps can never tell.
+        if finding.value is None or key == "handling.load_minutes":
+            print(f"{key}: {finding.remark}")
     print("\nOn nights that the fit did not see:")
     print_table(BACKTEST_HEADERS, backtest_rows(found))
     print(f"\nTerminal file, with the reason for each value: {found.file}\nPage: {found.page}")

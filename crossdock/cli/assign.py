@@ -3,7 +3,14 @@
 import argparse
 from typing import TYPE_CHECKING
 
-from crossdock.cli.options import add_search, add_terminal, objectives_help, search_options
+from crossdock.cli.options import (
+    add_layout_column,
+    add_search,
+    add_terminal,
+    layout_column,
+    objectives_help,
+    search_options,
+)
 from crossdock.cli.reading import add_reading, reading_options, shipments_from
 
 if TYPE_CHECKING:
@@ -28,6 +35,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--two-sided", action="store_true", help="trailers on one side, destinations on the other"
     )
     parser.add_argument("--layout", metavar="FILE", help="keep its stack doors, and assign only the trailers")
+    add_layout_column(parser)
     parser.add_argument(
         "--compare", action="store_true", help="what re-assigning every night saves over fixed stack doors"
     )
@@ -46,9 +54,9 @@ def run(args: argparse.Namespace) -> int:
     from crossdock.commands.assign import assign
 
     source = shipments_from(args, args.source) if reading_options(args) else args.source
-    result = assign(
-        source, args.terminal, **{name: getattr(args, name) for name in _KEYWORDS}, **search_options(args)
-    )
+    keywords = {name: getattr(args, name) for name in _KEYWORDS}
+    keywords["layout_column"] = layout_column(args)
+    result = assign(source, args.terminal, **keywords, **search_options(args))
     return close(result, args, [*_explanation(result), *_proof(result), *_comparison(result)])
 
 

@@ -45,7 +45,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     from crossdock.commands.dispatch import dispatch
 
-    keywords = {name: getattr(args, name) for name in _KEYWORDS} | {"layout_column": layout_column(args)}
+    keywords = {name: getattr(args, name) for name in _KEYWORDS}
+    keywords["layout_column"] = layout_column(args)
     answer = dispatch(args.shipments, args.terminal, **keywords, reading=reading_options(args))
     for warning in answer["warnings"]:
         print(f"Warning: {warning}", file=sys.stderr)

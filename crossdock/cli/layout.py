@@ -2,10 +2,12 @@ import argparse
 from typing import TYPE_CHECKING
 
 from crossdock.cli.options import (
+    add_layout_column,
     add_objectives,
     add_search,
     add_shipments,
     add_terminal,
+    layout_column,
     search_options,
 )
 from crossdock.cli.pairs import pairs
@@ -34,8 +36,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_shipments(parser)
     add_terminal(parser)
     parser.add_argument("--current", metavar="FILE", help="today's layout, to measure savings and moves from")
+    add_layout_column(parser)
     add_objectives(parser, "layout", "travel,waiting,congestion")
     parser.add_argument("--strip-doors", metavar="MIN:MAX", help="how many may be open")
+    parser.add_argument(
+        "--stack-doors",
+        type=int,
+        metavar="N",
+        help="pool the smallest destinations until N stack doors are enough",
+    )
     parser.add_argument("--max-moves", type=int, metavar="N", help="change at most N of today's doors")
     parser.add_argument(
         "--limit",
@@ -73,7 +82,8 @@ def run(args: argparse.Namespace) -> int:
         second=args.second and shipments_from(args, args.second),
         second_test=args.second_test and shipments_from(args, args.second_test, test=True),
         limits=pairs([item for word in args.limit for item in word.split(",")], "--limit"),
-        **{name: getattr(args, name) for name in (*names, "wage", "cluster")},
+        layout_column=layout_column(args),
+        **{name: getattr(args, name) for name in (*names, "stack_doors", "wage", "cluster")},
         **search_options(args),
     )
     return close_layout(result, args)

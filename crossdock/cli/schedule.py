@@ -3,7 +3,15 @@
 import argparse
 from collections.abc import Iterator
 
-from crossdock.cli.options import add_objectives, add_search, add_shipments, add_terminal, search_options
+from crossdock.cli.options import (
+    add_layout_column,
+    add_objectives,
+    add_search,
+    add_shipments,
+    add_terminal,
+    layout_column,
+    search_options,
+)
 from crossdock.cli.reading import shipments_from
 from crossdock.files.runs.record import RunRecord
 
@@ -26,6 +34,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_shipments(parser)
     add_terminal(parser)
     parser.add_argument("--layout", metavar="FILE", help="the doors' roles; without it they are chosen too")
+    add_layout_column(parser)
     parser.add_argument("--date", metavar="NIGHT", help="the night to plan, if the shipments hold several")
     parser.add_argument("--slot", type=float, metavar="MINUTES", help="the grid of starts (default: 5)")
     add_objectives(parser, "schedule", "travel,waiting")
@@ -58,6 +67,7 @@ def run(args: argparse.Namespace) -> int:
     from crossdock.commands.schedule import schedule
 
     keywords = {name: getattr(args, name) for name in _KEYWORDS}
+    keywords["layout_column"] = layout_column(args)
     result = schedule(shipments_from(args), args.terminal, **keywords, **search_options(args))
     return close(result, args, list(_proofs(result.run)))
 

@@ -2,7 +2,14 @@
 
 import argparse
 
-from crossdock.cli.options import add_search, add_shipments, add_terminal, search_options
+from crossdock.cli.options import (
+    add_layout_column,
+    add_search,
+    add_shipments,
+    add_terminal,
+    layout_column,
+    search_options,
+)
 from crossdock.cli.reading import shipments_from
 
 
@@ -10,6 +17,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_shipments(parser)
     add_terminal(parser)
     parser.add_argument("--layout", metavar="FILE", help="the doors' roles, with or without trailers")
+    add_layout_column(parser)
     parser.add_argument(
         "--schedule",
         metavar="PATH",
@@ -30,6 +38,7 @@ def run(args: argparse.Namespace) -> int:
 
     names = ("workers", "layout", "schedule", "date", "any_order", "whole_shipments")
     chosen = {name: getattr(args, name) for name in names}
+    chosen["layout_column"] = layout_column(args)
     result = sequence(shipments_from(args), args.terminal, **chosen, **search_options(args))
     bound, gap = result.run["lower_bound"], result.front["gap"].min()
     return close(

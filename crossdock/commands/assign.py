@@ -11,8 +11,8 @@ import pandas as pd
 from crossdock.commands.reassigning import Reassigning
 from crossdock.commands.unused_settings import assignment_notes
 from crossdock.files.instances import detect_format, read_instance
-from crossdock.files.plans.layouts import read_layout
-from crossdock.files.plans.reconciling import reconcile
+from crossdock.files.plans.layouts import LayoutColumns
+from crossdock.files.plans.reconciling import read_reconciled
 from crossdock.files.shipments.one_night import one_night
 from crossdock.files.shipments.reader import read_shipments
 from crossdock.files.source import FileCopy, Source, file_copy
@@ -26,6 +26,7 @@ from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.errors import InputError
 from crossdock.problems.freight.shipments import Freight
 from crossdock.problems.objectives import checked_objectives, objectives_of
+from crossdock.problems.rules.door_groups import pooled_by_rules
 from crossdock.results.result import Result
 from crossdock.search import SearchOptions, Study, conduct
 
@@ -43,6 +44,7 @@ def assign(
     layout: Source | None = None,
     compare: bool = False,
     min_trailers: int | None = None,
+    layout_column: LayoutColumns = None,
     **options: Unpack[SearchOptions],
 ) -> Result:
     """The best doors for a from-to matrix or a night's shipments; or for a QAPLIB, mQAP or CDAP file.
@@ -72,12 +74,19 @@ def assign(
         terminal = max(-(-(len(tonight.trailers) + len(tonight.destinations)) // 2) * 2, 4)
         notes.append(f"No terminal was given, so the dock is I-shaped with {terminal} doors, just enough.")
     site, stacks = read_terminal(terminal), None
-    if layout is not None:
-        history, stacks, remarks = reconcile(
-            history if compare else tonight, read_layout(layout, site.dock), site
-        )
-        tonight, inputs["layout.csv"] = one_night(history, date), csv_bytes(stacks.table(site.dock))
+    if layout is not None and not compare:
+        history = tonight
+    inputs["shipments.csv"] = csv_bytes(tonight.table)
+    if len(history.nights) > 1:
+        inputs["nights.csv"] = csv_bytes(history.table)
+    if layout is None:
+        history = pooled_by_rules(site, history)
+        notes += [note for note in history.notes if note not in notes]
+    else:
+        site, history, stacks, remarks = read_reconciled(layout, site, history, layout_column)
+        inputs["layout.csv"] = csv_bytes(stacks.table(site.dock))
         notes += remarks
+    tonight, inputs["terminal.toml"] = one_night(history, date), terminal_bytes(site)
     notes += assignment_notes(site)
     free = sides.two_sided(site) if two_sided else site
     names = checked_objectives(
@@ -86,9 +95,6 @@ def assign(
     problem = _posed(
         sides.with_stack_doors(free, stacks) if stacks else free, tonight, history, names, min_trailers
     )
-    inputs |= {"shipments.csv": csv_bytes(tonight.table), "terminal.toml": terminal_bytes(site)}
-    if len(history.nights) > 1:
-        inputs["nights.csv"] = csv_bytes(history.table)
     model = "two-sided" if two_sided else "any-door"
     settings = {"model": model, "date": tonight.nights[0], "compare": compare, "min_trailers": min_trailers}
     defaults = {key: value for key, value in site.defaults.items() if key.startswith(("dock", "handling"))}

@@ -9,8 +9,8 @@ import pandas as pd
 
 from crossdock.evaluators.roles import STRIP
 from crossdock.files.names import listed
-from crossdock.files.plans.layouts import read_layout
-from crossdock.files.plans.reconciling import reconcile
+from crossdock.files.plans.layouts import LayoutColumns
+from crossdock.files.plans.reconciling import read_reconciled
 from crossdock.files.plans.schedules import Schedule, read_schedule
 from crossdock.files.shipments.one_night import one_night
 from crossdock.files.source import Source
@@ -21,6 +21,7 @@ from crossdock.problems.errors import InfeasibleError, InputError
 from crossdock.problems.freight.shipments import Freight
 from crossdock.problems.freight.trailer_costs import allowed_doors
 from crossdock.problems.layout.scorer import LayoutScorer
+from crossdock.problems.rules.door_groups import pooled_by_rules
 from crossdock.problems.sequence.stack_doors import layout_around
 from crossdock.results.choosing import choose
 from crossdock.results.result import Result, load, rows_of, stored_input
@@ -34,6 +35,8 @@ class Docking(NamedTuple):
     door: np.ndarray  # per trailer
     ready: np.ndarray  # per trailer, in minutes from midnight
     notes: list[str]
+    terminal: Terminal  # with a door chart's cut times
+    given: Freight  # the night before the destinations of shared doors were pooled
 
     def schedule(self, terminal: Terminal) -> pd.DataFrame:
         """The rows of a schedule file."""
@@ -43,7 +46,12 @@ class Docking(NamedTuple):
 
 
 def read_docking(
-    freight: Freight, terminal: Terminal, layout: Source | None, schedule: ScheduleSource | None, date: object
+    freight: Freight,
+    terminal: Terminal,
+    layout: Source | None,
+    schedule: ScheduleSource | None,
+    date: object,
+    layout_column: LayoutColumns = None,
 ) -> Docking:
     """A schedule decides; without one, the trailers that the layout names; without those, the door policy."""
     notes: list[str] = []
@@ -55,22 +63,30 @@ def read_docking(
     if layout is None:
         if planned is None:
             raise InputError("Give --layout, which says where each destination is loaded, or --schedule.")
-        layout = layout_around(terminal, planned.freight, planned.door).table(terminal.dock)
+        chosen = layout_around(terminal, pooled_by_rules(terminal, planned.freight), planned.door)
+        layout = chosen.table(terminal.dock)
         notes.append(
             "A schedule file does not say where each destination is loaded, so stack doors were chosen to "
             "suit it (inputs/layout.csv). If yours are fixed, these lists do not apply: add --layout."
         )
-    night = one_night(freight, date) if planned is None else planned.freight
-    night, doors, matched = reconcile(night, read_layout(layout, terminal.dock), terminal)
+    given = one_night(freight, date) if planned is None else planned.freight
+    terminal, night, doors, matched = read_reconciled(
+        layout, terminal, given, layout_column, whole_units=True
+    )
     notes += [*night.notes, *matched]
     if planned is not None:
         _require_possible(planned, doors, terminal)
-        return Docking(night, doors, planned.door, planned.start, [*notes, *planned.notes])
-    if doors.trailers:
-        return Docking(night, doors, _named_doors(night, doors), night.arrival + terminal.spot_minutes, notes)
-    policy = policy_that_names_doors(terminal.policy_or())
-    notes.append(f"The layout names no trailers, so the {policy} policy gives each its door and its start.")
-    return Docking(night, doors, *_by_policy(night, doors, terminal, policy), notes)
+        door, ready = planned.door, planned.start
+        notes += planned.notes
+    elif doors.trailers:
+        door, ready = _named_doors(night, doors), night.arrival + terminal.spot_minutes
+    else:
+        policy = policy_that_names_doors(terminal.policy_or())
+        notes.append(
+            f"The layout names no trailers, so the {policy} policy gives each its door and its start."
+        )
+        door, ready = _by_policy(night, doors, terminal, policy)
+    return Docking(night, doors, door, ready, notes, terminal, given)
 
 
 def _recommended(run: Result, layout: Source | None, notes: list[str]) -> tuple[Source, Source | None]:

@@ -13,8 +13,8 @@ from crossdock.commands.schedule_check import cutoff_notes, with_limits
 from crossdock.commands.schedule_findings import annotate
 from crossdock.commands.unused_settings import schedule_notes
 from crossdock.files.names import listed
-from crossdock.files.plans.layouts import read_layout
-from crossdock.files.plans.reconciling import reconcile
+from crossdock.files.plans.layouts import LayoutColumns
+from crossdock.files.plans.reconciling import read_reconciled
 from crossdock.files.plans.schedules import read_schedule
 from crossdock.files.section import is_number
 from crossdock.files.shipments.one_night import one_night
@@ -25,9 +25,11 @@ from crossdock.files.terminal.shift import parse_moment
 from crossdock.files.writing import csv_bytes
 from crossdock.problems.decisions import DECISIONS
 from crossdock.problems.errors import InputError
+from crossdock.problems.freight.cutoffs import cutoff_warnings
 from crossdock.problems.freight.shipments import Freight
 from crossdock.problems.freight.what_if import what_if
 from crossdock.problems.objectives import checked_objectives, objectives_of
+from crossdock.problems.rules.door_groups import pooled_by_rules
 from crossdock.problems.schedule.problem import DEFAULT_OBJECTIVES, WAIT_WEIGHTS, ScheduleProblem
 from crossdock.problems.schedule.tonight import Revision, Tonight
 from crossdock.results.result import Result
@@ -52,6 +54,7 @@ def schedule(
     max_changes: int | None = None,
     bound: bool = False,
     wait_weights: str | float | Sequence[float] = WAIT_WEIGHTS,
+    layout_column: LayoutColumns = None,
     **options: Unpack[SearchOptions],
 ) -> Result:
     """A front of schedules for one night. Without `layout`, the stack doors are chosen too.
@@ -63,17 +66,22 @@ def schedule(
     freight = read_shipments(shipments, terminal=site)
     site, _, _ = what_if(with_limits(site, slot, max_wait), freight, crew=crew)
     _require_replanning_options(layout, replan, now, max_changes, names)
-    notes, inputs, roles, revision = [*freight.notes], {"terminal.toml": terminal_bytes(site)}, None, None
+    notes, roles, revision = [*freight.notes], None, None
     earlier = (
         None
         if replan is None
         else read_schedule(replan, site.dock, freight, date, missing_ok=True, unknown_ok=True)
     )
     freight = earlier.freight if earlier else one_night(freight, date)
-    if layout is not None:
-        freight, doors, remarks = reconcile(freight, read_layout(layout, site.dock), site)
+    inputs = {"shipments.csv": csv_bytes(freight.table)}
+    if layout is None:
+        freight = pooled_by_rules(site, freight)
+        notes = [*freight.notes, *cutoff_warnings(site, freight)]
+    else:
+        site, freight, doors, remarks = read_reconciled(layout, site, freight, layout_column)
         notes += remarks
         roles, inputs["layout.csv"] = doors.roles, csv_bytes(doors.table(site.dock))
+    inputs["terminal.toml"] = terminal_bytes(site)
     if earlier:
         minutes = Tonight(site, freight).minutes(parse_moment(now, "--now"))
         revision = Revision(earlier.door, earlier.start, minutes, max_changes)
@@ -95,7 +103,7 @@ def schedule(
     study = Study(
         problem,
         settings,
-        {"shipments.csv": csv_bytes(freight.table), **inputs},
+        inputs,
         _EXACT_SECONDS.get(str(options.get("algorithm")), SECONDS),
         [*notes, *cutoff_notes(tonight), *schedule_notes(site)],
         {key: value for key, value in site.defaults.items() if "fetch" not in key},

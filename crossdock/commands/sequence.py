@@ -9,6 +9,7 @@ import pandas as pd
 
 from crossdock.commands.docking import ScheduleSource, read_docking
 from crossdock.commands.unused_settings import work_list_notes
+from crossdock.files.plans.layouts import LayoutColumns
 from crossdock.files.shipments.reader import read_shipments
 from crossdock.files.source import Source
 from crossdock.files.terminal.reader import TerminalSource, read_terminal, terminal_bytes
@@ -38,6 +39,7 @@ def sequence(
     date: object = None,
     any_order: bool = False,
     whole_shipments: bool = False,
+    layout_column: LayoutColumns = None,
     **options: Unpack[SearchOptions],
 ) -> Result:
     """Work lists for one night, as a front of travel against makespan.
@@ -49,12 +51,14 @@ def sequence(
     if isinstance(workers, bool) or not isinstance(workers, Integral) or not 1 <= workers <= MOST_WORKERS:
         raise InputError(f"--workers is {workers!r}. Give a whole number from 1 to {MOST_WORKERS:,}.")
     site = read_terminal(terminal)
-    docking = read_docking(read_shipments(shipments, terminal=site), site, layout, schedule, date)
-    night, doors, door, ready, notes = docking
+    docking = read_docking(
+        read_shipments(shipments, terminal=site), site, layout, schedule, date, layout_column
+    )
+    night, doors, door, ready, notes, site, given = docking
     floor = NightTrips(site, night, doors, door, ready, int(workers), any_order, whole_shipments)
     problem = SequenceProblem(floor)
     inputs = {
-        "shipments.csv": csv_bytes(night.table),
+        "shipments.csv": csv_bytes(given.table),
         "terminal.toml": terminal_bytes(site),
         "layout.csv": csv_bytes(doors.table(site.dock)),
     }

@@ -18,6 +18,8 @@ TODAY = "today"
 _LEAST_MINUTES_A_DOOR = 1.0  # a night, for each door that changes
 _LEAST_SHARE = 0.01  # of the baseline's hours
 
+_PRICE_OF_SAFETY = 0.05  # the share of a saving that may be given up for surer service
+
 
 def is_advised(result: Front) -> bool:
     """False for other decisions, for folders of version 1.0.0, and where every baseline is jammed."""
@@ -53,10 +55,12 @@ def ranking(result: Front) -> pd.Series:
     """By id, each plan's place in our order of preference, from 0."""
     plans = _plans(result)
     faults = _faults(result, plans)
+    soundest = (faults == faults.sort_values(list(faults)).iloc[0]).all(axis=1)
     merit = plans["hours"].fillna(-np.inf)
     if "moves" in result.objectives:
-        first = faults.sort_values(list(faults)).iloc[0]
-        merit = _knee_merit(plans, (faults == first).all(axis=1))
+        merit = _knee_merit(plans, soundest)
+    else:
+        faults["unproven_service"] = _unproven_service(result, plans, soundest)
     order = faults.assign(demerit=-merit).sort_values([*faults, "demerit", "id"]).index
     return pd.Series(np.arange(len(order)), order).reindex(plans.index)
 
@@ -138,6 +142,18 @@ def _is_worthwhile(result: Front, plans: pd.DataFrame) -> pd.Series:
 def _is_trifling(rows: Any) -> Any:
     """For one row of savings with its `moves`, or for a table of them."""
     return (60 * rows["hours"] < _LEAST_MINUTES_A_DOOR * rows["moves"]) & (rows["share"] < _LEAST_SHARE)
+
+
+def _unproven_service(result: Front, plans: pd.DataFrame, among: pd.Series) -> pd.Series:
+    """On how many service figures each plan may be worse than the baseline, going by their intervals.
+
+    The plan that saves most tends to match today's service only just, and then misses it on new nights.
+    A safer plan is worth only a small part of the saving, so one that gives up more earns no credit.
+    """
+    ends = plans.reindex(columns=[f"more_{name}_high" for name in guarded(result)])
+    largest = plans["hours"][among].max()
+    affordable = plans["hours"] >= largest - _PRICE_OF_SAFETY * abs(largest)
+    return (ends > 0).sum(axis=1).where(affordable, ends.shape[1])
 
 
 def _knee_merit(plans: pd.DataFrame, among: pd.Series) -> pd.Series:

@@ -5,7 +5,7 @@ compare it with the baseline that savings are against, and are empty for a layou
 docs/layouts.md lists the columns.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 import pandas as pd
@@ -70,9 +70,12 @@ def savings_table(sample: Sample, against: int, with_other_policies: bool) -> pd
     columns["congestion"] = saved(worked, against, worked, _CONGESTION)[0]
     if with_other_policies:
         for name, (before, after) in _other_policies(sample).items():
-            interval = saved(sample.under(before), against, sample.under(after), counted)
-            columns.update(zip((name, f"{name}_low", f"{name}_high"), interval, strict=True))
+            columns |= _with_ends(name, saved(sample.under(before), against, sample.under(after), counted))
     return pd.DataFrame(columns | _rises(worked, against))
+
+
+def _with_ends(name: str, interval: Sequence[np.ndarray]) -> dict[str, np.ndarray]:
+    return dict(zip((name, f"{name}_low", f"{name}_high"), interval, strict=True))
 
 
 def _other_policies(sample: Sample) -> dict[str, tuple[str, str]]:
@@ -96,5 +99,5 @@ def _rises(worked: NightlyScores, against: int) -> dict[str, np.ndarray]:
         if OBJECTIVES[name].peak:
             rises[f"more_{name}"] = (overall[name] - overall[name][against]).to_numpy()
         elif OBJECTIVES[name].service or name in _LABOUR:
-            rises[f"more_{name}"], rises[f"more_{name}_low"], _ = saved(worked, against, worked, {name: -1.0})
+            rises |= _with_ends(f"more_{name}", saved(worked, against, worked, {name: -1.0}))
     return rises

@@ -81,6 +81,12 @@ def test_a_plan_with_more_labour_than_average_flows_gives_way():
     assert advised(plans).run["recommended"] == 1
 
 
+@pytest.mark.parametrize(("hours", "plan"), [(9.7, 2), (9, 1)])
+def test_surer_service_is_worth_a_little_of_the_saving(hours, plan):
+    plans = [{"hours": 10, "more_waiting_high": 5}, {"hours": hours, "more_waiting_high": -1}]
+    assert advised(plans).run["recommended"] == plan
+
+
 def test_the_held_out_nights_measure_the_plan_but_do_not_choose_it():
     run = advised([{"hours": 5}, {"hours": 4}], tested=[{"hours": 2}, {"hours": 8}]).run
     assert (run["recommended"], run["saving"]["hours"]) == (1, 2)

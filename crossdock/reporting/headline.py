@@ -12,7 +12,7 @@ from crossdock.files.names import listed
 from crossdock.problems.dock.policies import ANY_DOOR, BEST_DOOR, POLICIES
 from crossdock.reporting.measures import figure
 from crossdock.reporting.saving import CALLED, MONEY, saving_sentences
-from crossdock.results.advice import TODAY, guarded, is_advised, savings_of
+from crossdock.results.advice import TODAY, guarded, is_advised, savings_of, service_columns
 from crossdock.results.choosing import recommended
 from crossdock.results.result import Result
 
@@ -33,7 +33,9 @@ def headlines(result: Result, plans: list[int]) -> list[Headline]:
     measured = savings_of(result, saving["held_out"]).loc[keys].to_dict("records")
     searched = savings_of(result, held_out=False).loc[keys].to_dict("records")
     figures = result.front.set_index("id").loc[plans].to_dict("records")
-    names = guarded(result)
+    # A figure that is 0 for every layout, such as `missed` without cut-offs, is not worth a mention.
+    baseline = result.run["baselines"][saving["against"]]
+    names = [name for name in guarded(result) if baseline.get(name) or name in service_columns(result)]
     return [
         Headline(
             _answer(plan, row, saving),
@@ -109,6 +111,8 @@ def _answer(plan: int, row: Mapping[Any, Any], saving: Mapping[str, Any]) -> str
     hours, called = row["hours"], CALLED[saving["against"]]
     if pd.isna(hours):
         return f"Plan {plan} jams the dragline on some night, so it has no saving."
+    if hours == 0:
+        return f"Plan {plan} takes as many worker-hours as {called}."
     if hours < 0:
         return f"Plan {plan} takes {_hours(-hours)} worker-hours a night more than {called}."
     return f"Plan {plan} saves {_hours(hours)} worker-hours a night against {called}."
@@ -126,7 +130,7 @@ def _evidence(result: Result, plan: int, row: Mapping[Any, Any]) -> str:
     worth = f", worth {figure(round(abs(row['hours']) * wage))} at {figure(wage)} an hour" if wage else ""
     condition = " if the crew or the shift shrinks to match" if wage and row["hours"] > 0 else ""
     sentences = [
-        f"Measured on {nights}, too few for an interval."
+        "It rests on a single night or on the mean night, so it has no interval."
         if pd.isna(row["low"])
         else f"The 95% interval of the saving is {_hours(row['low'])} to {_hours(row['high'])}, on {nights}.",
         f"{share}{worth}{condition}.",
@@ -149,7 +153,7 @@ def _split(row: Mapping[Any, Any], saving: Mapping[str, Any]) -> dict[str, str]:
     assumed = ", assumed" if saving["sources"]["policy"] == "assumed" else ""
     cases = {
         "as_today": f"In all, if doors go on being handed out as today ({saving['today_policy']}{assumed})",
-        "any_door": f"In all, if in fact {POLICIES[ANY_DOOR]} ({ANY_DOOR})",
+        "any_door": f"In all, if nobody in fact looks at the freight ({ANY_DOOR})",
         "best_door": f"In all, if doors are also chosen to suit the freight ({BEST_DOOR})",
     }
     for name, label in cases.items():
@@ -165,6 +169,8 @@ def _remarks(result: Result, plan: int, figures: Mapping[Any, Any], service: lis
     sentences += service
     if not result.run["saving"]["held_out"]:
         sentences.append("No nights were held out, so expect a smaller saving on new ones.")
+    if TODAY not in result.run["baselines"]:
+        sentences.append("To see what it saves against today’s layout, give that with --current.")
     return " ".join(sentences)
 
 

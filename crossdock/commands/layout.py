@@ -67,9 +67,10 @@ def layout(
         notes.append("Average trailers never wait, so waiting is not an objective here.")
     pose = partial(_comparison, inputs, names, strip_doors=strip_doors, max_moves=max_moves, policy=policy)
     comparison = pose()
-    given = given_limits(comparison, limits or {})
+    if given := given_limits(comparison, limits or {}):
+        comparison = pose(limits=given)
     guards, remarks = service_limits(comparison, given) if strip_doors is None else ({}, [])
-    if given or guards:
+    if guards:
         comparison = pose(limits=guards | given)
     problem = comparison.problem
     if len(problem.policies) > 1:

@@ -1,4 +1,4 @@
-"""The limits of a layout search: the user's own, and today's service where nothing else would guard it."""
+"""The limits of a layout search: the user's own, and today's service and workers."""
 
 import math
 from collections.abc import Mapping
@@ -12,6 +12,9 @@ from crossdock.problems.rules.pressure import peak_pressure
 from crossdock.results.advice import TODAY, guarded_figures
 from crossdock.results.choosing import Limits, finite_number
 from crossdock.results.comparison import Comparison, Sample
+
+# Objectives that rise as soon as strip doors are too few. `missed` may stay 0 long after that.
+_AGAINST_FEW_DOORS = frozenset({"waiting", "finish"})
 
 
 def given_limits(comparison: Comparison, given: Limits) -> dict[str, float]:
@@ -27,34 +30,40 @@ def given_limits(comparison: Comparison, given: Limits) -> dict[str, float]:
 
 
 def service_limits(comparison: Comparison, given: Mapping[str, float]) -> tuple[dict[str, float], list[str]]:
-    """Today's service as limits, with a note, where no objective measures service.
+    """Today's figures as limits, with notes, so that the front holds plans that can be recommended.
 
-    Such a search would otherwise close all but the nearest strip doors, however long the night then lasts.
+    Plans with more workers than today would otherwise dominate them. So would plans that close all but the
+    nearest strip doors, unless an objective counts against that.
     """
     problem = comparison.problem
-    if (
-        problem.current is None
-        or problem.is_averaged
-        or any(OBJECTIVES[n].service for n in problem.objectives)
-    ):
+    if problem.current is None or problem.is_averaged:
         return {}, []
-    # Only today's layout proves that these limits can be met, so it has to be one of the possible plans.
-    if comparison.broken_today or not np.array_equal(
-        problem.starts()[0], problem.genome(problem.current.roles)
-    ):
+    names = [
+        name for name in guarded_figures(problem.terminal.crew) if name not in (*given, *problem.objectives)
+    ]
+    if _AGAINST_FEW_DOORS.intersection(problem.objectives):
+        names = [name for name in names if not OBJECTIVES[name].service]
+    # This is today's layout, changed as little as the rules demand. It proves that the limits can be met.
+    start = problem.starts()[0]
+    if not names or problem.score(start[None])[1][0] > 0:
         return {}, []
-    layouts = [comparison.operations.layouts(problem.current.roles), comparison.today]
+    layouts = [comparison.operations.layouts(problem.roles(start)), comparison.today]
     sample = Sample(comparison, comparison.operations.freights, layouts, today=1)
     figures = sample.as_searched().iloc[0]
     if len(problem.policies) == 1:
         figures = np.maximum(figures, sample.figures().iloc[1])
-    names = [name for name in guarded_figures(problem.terminal.crew) if name in figures and name not in given]
-    names = [name for name in names if name not in problem.objectives]
-    note = (
-        f"No objective measures service, so the search keeps to today's {listed(names)}. "
-        "To trade service for work, add waiting to the objectives, or give --strip-doors."
-    )
-    return {name: float(figures[name]) for name in names}, [note] if names else []
+    limits, notes = {name: float(figures[name]) for name in names}, []
+    if service := [name for name in names if OBJECTIVES[name].service]:
+        notes.append(
+            f"The search keeps to today's {listed(service)}, since no objective guards them. To trade "
+            "service for work, add waiting to the objectives, or give --strip-doors."
+        )
+    if "workers" in limits:
+        notes.append(
+            f"No crew is stated, so the search keeps to today's {limits['workers']:.0f} workers at once. To "
+            "allow more, state [handling] crew, or give --limit workers=N or --strip-doors."
+        )
+    return limits, notes
 
 
 def _todays(comparison: Comparison, name: str) -> float:

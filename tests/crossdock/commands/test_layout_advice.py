@@ -40,9 +40,9 @@ def split(result):
     return table[table["held_out"] & (table["plan"] == str(result.run["recommended"]))].iloc[0]
 
 
-def test_the_headline_splits_into_doors_and_layout_and_leaves_out_unchecked_congestion():
+def test_the_headline_splits_into_doors_and_layout_and_leaves_out_unchecked_congestion(tmp_path):
     site = terminal("any-door", crew=4)
-    result = search(site, policy="best-door", wage=30)
+    result = search(site, policy="best-door", wage=30, out=tmp_path / "run")
     today, today_chosen = (work(site, MADE.current, policy) for policy in ("any-door", "best-door"))
     plan_blind, plan = (work(site, result.pick(), policy) for policy in ("any-door", "best-door"))
     expected = {
@@ -59,7 +59,9 @@ def test_the_headline_splits_into_doors_and_layout_and_leaves_out_unchecked_cong
         and expected["hours"] < saving["high"]
     )
     assert figures["saved_hours"] == pytest.approx(sum(today) - sum(plan)) != saving["hours"]
+    assert saving["simulated"]["hours"] == pytest.approx(figures["saved_hours"], rel=0.25)
     text = "\n".join(headline_lines(result))
+    assert "The floor simulation finds" in text
     assert "not counted" in text and "at 30 an hour if the crew or the shift shrinks" in text
 
 
@@ -118,6 +120,23 @@ def test_service_counts_where_it_is_no_objective():
     assert result.run["recommended"] == 1 and any("keeps to today's" in note for note in result.run["notes"])
     assert all(plan[name] <= today[name] + 1e-6 for name in ("waiting", "finish", "workers"))
     assert unguarded.front["finish"][0] > today["finish"] and unguarded.run["recommended"] is None
+
+
+def test_service_is_kept_also_where_today_breaks_a_rule():
+    stacks = MADE.current[MADE.current["role"] == "stack"]
+    site = {
+        **terminal("any-door"),
+        "rules": {"pinned": {stacks["destination"].iloc[0]: [int(stacks["door"].iloc[1])]}},
+    }
+    result = search(site, objectives="labour", evaluations=300)
+    assert result.run["recommended"] == 1 and not result.run["saving"]["can_keep_today"]
+    assert result.front["finish"][0] <= result.run["baselines"]["today"]["finish"]
+
+
+def test_without_a_crew_no_plan_needs_more_workers_than_today():
+    usual, crewed = (search(site, evaluations=400) for site in (terminal(), terminal(crew=9)))
+    today = usual.run["baselines"]["today"]["workers"]
+    assert usual.front["workers"].max() == today < crewed.front["workers"].max()
 
 
 def test_volumes_get_a_plan_that_is_no_worse_than_their_baseline():

@@ -41,6 +41,7 @@ _HOMES = {
     "read_record": "crossdock.files.shipments.reader",
     "read_shipments": "crossdock.files.shipments.reader",
     "read_terminal": "crossdock.files.terminal.reader",
+    "serve": "crossdock.app.serving",
     **{
         name: f"crossdock.commands.{name}"
         for name in (
@@ -52,6 +53,7 @@ _HOMES = {
 }
 
 if TYPE_CHECKING:
+    from crossdock.app.serving import serve as serve
     from crossdock.campaigns.analysis.outcome import CampaignResult as CampaignResult
     from crossdock.commands.assign import assign as assign
     from crossdock.commands.calibrate import calibrate as calibrate

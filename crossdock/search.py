@@ -31,7 +31,7 @@ from crossdock.problems.objectives import OBJECTIVES
 from crossdock.problems.remarks import plain_notes, warnings_among
 from crossdock.results.result import Result, load, store
 from crossdock.version import __version__
-from crossdock.watching import Keeper, interruption, log, progress_bar
+from crossdock.watching import Follower, Keeper, interruption, log, progress_bar
 
 
 class SearchOptions(TypedDict, total=False):
@@ -46,7 +46,7 @@ class SearchOptions(TypedDict, total=False):
     jobs: int | Workers | None
     out: str | os.PathLike[str] | bool | None  # a run folder, or True for a new one under runs/
     resume: bool
-    progress: bool
+    progress: bool | Follower  # a bar on standard error, or a function of your own
     extra_objectives: Mapping[str, PlanScore]
     dry_run: bool  # check everything and build `Result.problem`, but do not search
 
@@ -180,6 +180,7 @@ class _Search:
             outcome = solve(
                 problem, self.algorithm, self.stop, self.seed, self.options.get("jobs"), callbacks
             )
+            show(outcome)
         if outcome.stopped == "interrupted":
             keeper.save()
             if not outcome.feasible:

@@ -16,6 +16,8 @@ from crossdock.files.runs.checkpoints import write_checkpoint
 
 _FIRST_SAVE, _SAVE_EVERY = 0.25, 5.0  # seconds; the gap doubles from one to the other
 
+Follower = Callable[[Checkpoint], None]  # called after each step, and last with the search's Outcome
+
 log = logging.getLogger("crossdock")
 
 
@@ -65,7 +67,10 @@ def interruption() -> Iterator[threading.Event]:
 
 
 @contextmanager
-def progress_bar(stop: Stop, shown: bool) -> Iterator[Callable[[Checkpoint], None]]:
+def progress_bar(stop: Stop, shown: bool | Follower) -> Iterator[Follower]:
+    if callable(shown):
+        yield shown
+        return
     if not shown or not sys.stderr.isatty():
         if shown:
             budget = f"{stop.evaluations:,} evaluations" if stop.evaluations else f"{stop.seconds:g} s"

@@ -15,6 +15,7 @@ from crossdock.version import __version__
 # Each has a module here with `add_arguments(parser)` and `run(args) -> exit status`.
 # Those import the heavy libraries inside `run`, which keeps --help quick.
 COMMANDS = {
+    "serve": "do the whole study in your browser",
     "demo": "lay out a synthetic terminal, to see what you get",
     "init": "write a commented terminal file and table templates",
     "check": "show how your files are understood, and every fault in them",

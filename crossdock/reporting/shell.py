@@ -28,7 +28,7 @@ def document(
 
     The scripts, files or code, get `data` from `loadData()`.
     """
-    code = [*([_plotly_script()] if plotly else []), HERE / "scripts/dom.js", HERE / "scripts/loading.js"]
+    code = [*([plotly_script()] if plotly else []), HERE / "scripts/dom.js", HERE / "scripts/loading.js"]
     return "\n".join(
         [
             '<!doctype html>\n<html lang="en">\n<head>\n<meta charset="utf-8">',
@@ -87,7 +87,7 @@ def _script(source: Path | str) -> str:
     return f"<script>\n{source.read_text('utf-8') if isinstance(source, Path) else source}</script>"
 
 
-def _plotly_script() -> Path:
+def plotly_script() -> Path:
     """Found without importing plotly, which a page does not need."""
     package = importlib.util.find_spec("plotly")
     if package is None or package.origin is None:

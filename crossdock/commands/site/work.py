@@ -1,0 +1,90 @@
+"""What each kind of job does: one call of the Python API, as its command would make it."""
+
+import threading
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from crossdock.commands.site import job_files
+from crossdock.evo.solve import Checkpoint, Outcome
+from crossdock.files.shipments.reader import read_record, read_shipments
+from crossdock.files.source import FileCopy
+
+_TELL_EVERY = 0.3  # seconds
+_MOST_POINTS = 500
+
+
+def perform(run: Path, searching: threading.Event) -> bool:
+    """Do the job in this run folder. Returns whether it is complete, so that it will not be resumed."""
+    job = job_files.read_json(run / job_files.JOB)
+    files = {
+        role: FileCopy(name, (run / job_files.GIVEN / role).read_bytes())
+        for role, name in job["files"].items()
+    }
+    if job["kind"] == "layout":
+        return _search(run, files, job["options"], searching)
+    _OTHERS[job["kind"]](run, files, job["options"])
+    return True
+
+
+def _search(
+    run: Path, files: dict[str, FileCopy], options: dict[str, Any], searching: threading.Event
+) -> bool:
+    from crossdock.commands.layout import layout
+
+    told = 0.0
+
+    def tell(checkpoint: Checkpoint) -> None:
+        nonlocal told
+        searching.set()
+        if isinstance(checkpoint, Outcome) or time.monotonic() - told > _TELL_EVERY:
+            # Windows cannot replace a file while the server reads it. The next step tries again.
+            with suppress(OSError):
+                job_files.write_json(run / job_files.PROGRESS, _progress(checkpoint))
+            told = time.monotonic()
+
+    result = layout(
+        read_shipments(files["shipments"], terminal=files["terminal"]),
+        files["terminal"],
+        current=files.get("current"),
+        **options,
+        out=run,
+        resume=True,
+        progress=tell,
+    )
+    return result.run["stopped"] != "interrupted"
+
+
+def _progress(checkpoint: Checkpoint) -> dict[str, Any]:
+    front = checkpoint.plans.scores[checkpoint.plans.violations <= 0]
+    earlier = [milestone.scores for milestone in checkpoint.history]
+    return {
+        "is_over": isinstance(checkpoint, Outcome),
+        "seconds": checkpoint.seconds,
+        "evaluations": checkpoint.evaluations,
+        "plans": len(front),
+        "front": _thinned(front),
+        "earlier": _thinned(np.concatenate(earlier)) if earlier else [],
+    }
+
+
+def _thinned(scores: np.ndarray) -> np.ndarray:
+    return scores[:: len(scores) // _MOST_POINTS + 1].round(3)
+
+
+def _calibrate(run: Path, files: dict[str, FileCopy], options: dict[str, Any]) -> None:
+    from crossdock.commands.calibrate import calibrate
+
+    calibrate(
+        read_record(files["record"], terminal=files["terminal"]),
+        files["terminal"],
+        layout=files.get("current"),
+        out=run / "fitted.toml",
+    )
+
+
+_OTHERS: dict[str, Callable[[Path, dict[str, FileCopy], dict[str, Any]], None]] = {"calibrate": _calibrate}

@@ -52,3 +52,14 @@ def test_the_walk_through(cli, first):
         done = cli(*words, *(["--evaluations", 200, "--jobs", 1] if words[0] == "layout" else []))
         assert done.status == 0, done.err
     assert "labour" in done.out
+
+
+def test_the_lane_report(cli, tmp_path):
+    shutil.copy(DOCS.parent / "runs/examples/lanes/lanes.csv", tmp_path)
+    exec(examples("average-trailers.md", "python")[0], {})
+    check, layout = (line.split()[1:] for line in examples("average-trailers.md", "sh")[1].splitlines())
+    checked = cli(*check)
+    assert "90 destinations" in checked.out and '--drop-nights "2026-03-21"' in checked.err
+    assert cli(*layout, "--evaluations", 50, "--jobs", 1, "--out", "run").status == 0
+    stacks = crossdock.load("run").pick(1).query("role == 'stack'")
+    assert stacks["destination"].nunique() == 90 and stacks["door"].nunique() <= 50

@@ -14,6 +14,7 @@ from crossdock.files.shipments.nights import UNDATED, read_timing, timetable, un
 from crossdock.files.shipments.reading_options import ReadingOptions, day_start_of, trip_amounts
 from crossdock.files.tables import values
 from crossdock.files.tables.grid import Grid
+from crossdock.files.tables.header_words import header_words
 from crossdock.files.tables.headers import Fit, find_header
 from crossdock.files.tables.opening import Hints, Table, fitting, open_table
 from crossdock.files.tables.vocabulary import (
@@ -84,6 +85,8 @@ def _with_its_dates(table: Table) -> Table:
     if "date" in hints.column or "date" in table or "arrival_date" in table:
         return table
     titles = [title for title, with_clock in unread_times(table) if not (with_clock and "arrival" in table)]
+    # Excel's serial numbers are known for dates only by their header.
+    titles = titles or [title for title in table.unused().values() if "date" in header_words(title)]
     if not titles or ("arrival" in table and _has_dates(table)):
         return table
     advice = "Give --column date=HEADER, or --column date= if all the rows are one night."

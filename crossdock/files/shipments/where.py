@@ -9,6 +9,7 @@ import numpy as np
 from crossdock.files.names import listed, respelled, text_of
 from crossdock.files.tables.faults import row_ranges
 from crossdock.files.tables.grid import Cells
+from crossdock.files.tables.header_words import header_key
 from crossdock.files.tables.headers import Header, places_of
 from crossdock.files.tables.opening import Table
 from crossdock.problems.errors import InputError, unknown_name
@@ -75,6 +76,10 @@ def _kept(table: Table, condition: Condition) -> np.ndarray:
         table.warn(f"{lacking} Check the spelling in --where.")
     elif absent:
         table.notes.append(f"{table.name}: {lacking}")
+    if near := _near_misses(cells, found):
+        table.warn(
+            f"{title} {listed(map(repr, near))} is not quite what --where names. Add it if it is meant."
+        )
     if condition.keeps and (empty := ~found & ~cells.filled()).any():
         rows = row_ranges(table.rows[empty].tolist())
         table.warn(f"{title} is empty in {rows}, which --where leaves out. Fill it in if they count.")
@@ -90,6 +95,13 @@ def _matching(condition: Condition, cells: Cells) -> tuple[np.ndarray, list[str]
     wanted = set(spelling.values())
     absent = [value for value, spelt in spelling.items() if spelt not in present]
     return cells.spread([text in wanted for text in written], bool), absent
+
+
+def _near_misses(cells: Cells, found: np.ndarray) -> list[str]:
+    """Values such as `PM.` that differ from a matching one only in punctuation or accents."""
+    texts, matching = [text_of(value) for value in cells.values], set(np.unique(cells.codes[found]).tolist())
+    keys = {header_key(texts[code]) for code in matching} - {""}
+    return [text for code, text in enumerate(texts) if code not in matching and header_key(text) in keys]
 
 
 def _resembles_a_value(text: str, cells: Cells) -> bool:

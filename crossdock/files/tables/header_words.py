@@ -5,7 +5,7 @@ import unicodedata
 from functools import lru_cache
 
 _CACHED = 8192  # more than the headers of the widest table
-_BRACKETED = re.compile(r"[(\[{]([^)\]}]*)[)\]}]")
+_BRACKETED = re.compile(r"[(\[{\uff08]([^)\]}\uff09]*)[)\]}\uff09]")  # also full-width ones
 _UNIT_WORD = re.compile(
     r"[ _/](?:in[ _])?(kgs?|lbs?|t|m3|m³|cbm|m|ft|mins?|minutes|minuten|h|hours|s|seconds|hhmm|utc|local)$"
 )

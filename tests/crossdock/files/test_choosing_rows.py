@@ -46,6 +46,10 @@ def test_a_slip_in_where_is_named():
     assert "It holds 'PM'" in refusal(source, where="Crew=Night")
     assert "HEADER=VALUE" in refusal(source, where="PM")
     assert "No row" in refusal(source, where=["Crew=AM", "Flow=OUT"])
+    assert (
+        "'P.M.'"
+        in read_shipments(text("truck,dest,Crew", "T1,A,PM", "T2,A,P.M."), where="Crew=PM").warnings[0]
+    )
     assert "'Opne'" in read_shipments(source, where="Appt Stat=Closed,Opne").warnings[0]
 
 

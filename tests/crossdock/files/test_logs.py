@@ -122,6 +122,8 @@ def test_rows_without_trailers_are_summed_when_the_user_says_so():
     freight = read_shipments(source, column={"trailer": ""})
     assert freight.is_averaged and freight.volume.tolist() == [3, 2] and noted(freight, "2026-05-14 (7)")
     assert read_shipments(source, column={"trailer": ""}, per_trip={"cube": 60}).volume.tolist() == [1.5, 1]
+    serials = text("Pickup Dt,dest,pallets", "46155,A,1", "46156,A,3")
+    assert read_shipments(serials, column={"trailer": ""}).volume.tolist() == [2]
     one_night = read_shipments(source, column={"trailer": "", "date": ""})
     assert one_night.volume.tolist() == [6, 4]
 

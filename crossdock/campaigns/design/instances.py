@@ -3,6 +3,7 @@
 import dataclasses
 import glob
 import inspect
+import logging
 import os
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
@@ -113,6 +114,9 @@ def _read(
     else:
         freight = dataclasses.replace(read_shipments(made.shipments), notes=("This terminal is synthetic.",))
         terminal = made.terminal if terminal is None else _amended(made.terminal, terminal)
+    for each in (freight, *(options[key] for key in sorted(options.keys() & FURTHER_SHIPMENTS))):
+        for warning in each.warnings:
+            logging.getLogger("crossdock").warning("Warning: %s", warning)
     if terminal is None:
         raise InputError("terminal is missing. Give a terminal file, or a number of doors.")
     return freight, read_terminal(home / terminal if isinstance(terminal, str) else terminal), options

@@ -25,9 +25,10 @@ def table(**headers):
     ],
 )
 def test_words_in_any_order(name, headers):
+    plain = read_shipments(table()).table
     for header in headers.split("|"):
         freight = read_shipments(table(**{name: header}))
-        assert freight.table.equals(read_shipments(table()).table), header
+        assert freight.table.equals(plain), header
         assert noted(freight, f"{header!r} as {name}") and not freight.warnings
 
 

@@ -59,7 +59,7 @@ def test_the_lane_report(cli, tmp_path):
     exec(examples("average-trailers.md", "python")[0], {})
     check, layout = (line.split()[1:] for line in examples("average-trailers.md", "sh")[1].splitlines())
     checked = cli(*check)
-    assert "90 destinations" in checked.out and '--drop-nights "2026-03-21"' in checked.err
+    assert "89 destinations" in checked.out and '--drop-nights "2026-03-21"' in checked.err
     assert cli(*layout, "--evaluations", 50, "--jobs", 1, "--out", "run").status == 0
     stacks = crossdock.load("run").pick(1).query("role == 'stack'")
-    assert stacks["destination"].nunique() == 90 and stacks["door"].nunique() <= 50
+    assert stacks["destination"].nunique() == 89 and stacks["door"].nunique() <= 50

@@ -6,6 +6,7 @@ from html import escape
 import numpy as np
 import pandas as pd
 
+from crossdock.reporting.line_plot import round_ticks
 from crossdock.reporting.measures import figure
 
 _SIDE, _LEFT, _TOP, _RIGHT, _BOTTOM = 240, 58, 12, 22, 40  # pixels: the square plot and its margins
@@ -15,7 +16,7 @@ def agreement_plot(
     title: str, recorded: pd.Series, predicted: pd.Series, labels: Sequence[str], radius: float = 3.5
 ) -> str:
     """Both axes have one scale, so that a point on the diagonal is predicted exactly."""
-    ticks = _ticks(np.concatenate([recorded, predicted]))
+    ticks = round_ticks(np.concatenate([recorded, predicted]))
     right, bottom = _LEFT + _SIDE, _TOP + _SIDE
 
     def along(value: float) -> float:
@@ -44,12 +45,3 @@ def agreement_plot(
         f'<svg viewBox="0 0 {right + _RIGHT} {bottom + _BOTTOM}" role="img" '
         f'aria-label="{escape(title)}: model against record">{"".join(parts)}</svg></figure>'
     )
-
-
-def _ticks(values: np.ndarray) -> np.ndarray:
-    """Up to seven round values that enclose these."""
-    span = max(np.ptp(values), 1.0)
-    steps = 10.0 ** np.floor(np.log10(span / 5)) * np.array([1, 2, 5, 10])
-    step = steps[np.argmax(steps >= span / 5)]
-    first = np.floor(values.min() / step)
-    return np.round(step * np.arange(first, max(np.ceil(values.max() / step), first + 1) + 1), 6)

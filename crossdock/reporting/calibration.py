@@ -7,6 +7,7 @@ from crossdock.calibrating.findings import CONFIDENCE
 from crossdock.calibrating.outcome import Calibration
 from crossdock.reporting import shell
 from crossdock.reporting.agreement_plot import agreement_plot
+from crossdock.reporting.line_plot import PLOT_STYLES, plots
 
 SETTING_HEADERS = ("Setting", "Value", f"{CONFIDENCE:.0%} interval", "What the record says")
 BACKTEST_HEADERS = ("Mean a night", "Record", "Model", "Difference", "Mean miss of a night")
@@ -40,7 +41,7 @@ def calibration_page(found: Calibration) -> str:
             shell.bullets(found.notes),
         ),
     ]
-    styles = [shell.HERE / "calibration.css"]
+    styles = [PLOT_STYLES, shell.HERE / "calibration.css"]
     return shell.document("Calibration", "\n".join(body), styles=styles, plotly=False)
 
 
@@ -73,7 +74,7 @@ def _by_night(found: Calibration) -> str:
         "fit on the others. The model got only the arrivals and the freight, and handed out the doors "
         "itself. Each point is a night, and on the line the two agree."
     )
-    plots = (
+    figures = (
         agreement_plot(heading, nights[f"{name}_recorded"], nights[f"{name}_predicted"], list(nights.index))
         for name, heading in _HEADINGS.items()
     )
@@ -89,7 +90,7 @@ def _by_night(found: Calibration) -> str:
         "By night",
         shell.paragraph(method, "detail"),
         f'<div class="backtest">{shell.table(BACKTEST_HEADERS, backtest_rows(found))}</div>',
-        f'<div class="plots">{"".join(plots)}</div>',
+        plots(*figures),
         f"<details><summary>Every night</summary>{table}</details>",
     )
 
@@ -109,9 +110,7 @@ def _by_trailer(found: Calibration) -> str:
         f"{trailer} on {night}" for trailer, night in zip(shown["trailer"], shown["night"], strict=True)
     ]
     plot = agreement_plot("Service (minutes)", shown["recorded"], shown["predicted"], labels, radius=1.5)
-    return shell.section(
-        "By trailer", shell.paragraph(text, "detail"), f'<div class="plots">{plot}</div>', _left_out(found)
-    )
+    return shell.section("By trailer", shell.paragraph(text, "detail"), plots(plot), _left_out(found))
 
 
 def _left_out(found: Calibration) -> str:

@@ -26,7 +26,8 @@ function dockMap(box, dock, content) {
   frame.addEventListener("scroll", () => frame.isConnected && (dock.scrolled = frame.scrollLeft));
 }
 
-function doorCaption({ role, name }) {
+function doorCaption({ role, name, members = [] }) {
+  if (members.length > 3) return `${members[0]}/${members[1]} +${members.length - 2}`;
   return name || (role === "strip" ? "strip" : "");
 }
 

@@ -133,8 +133,10 @@ def experiment(workers: int, doors: Sequence[str], lists: Sequence[str], args: a
                 options = {**budget, "evaluations": args.evaluations // 10, "algorithm": LISTS[name]}
                 result = crossdock.sequence(shipments, size.doors, layout=layout, workers=workers, **options)
                 plans[f"{method} {name}"] = result.pick()
+        # Tong's floor has queues at trailers, but no hold-ups in passing.
+        terminal = {"dock": {"doors": size.doors}, "handling": {"interference": 0}}
         summary = crossdock.simulate(
-            shipments, size.doors, work_lists=plans, replications=args.replications, jobs=args.jobs
+            shipments, terminal, work_lists=plans, replications=args.replications, jobs=args.jobs
         ).summary.set_index(["plan", "measure"])
         rows = [[*plan.split(), *(_interval(summary.loc[plan, name]) for name in MEASURES)] for plan in plans]
         title = (

@@ -17,6 +17,7 @@ simulated with the true times of its expected.json. The target: 9% of the hours 
 
 import argparse
 import json
+import sys
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -88,6 +89,7 @@ def synthetic_sites(numbers: list[int], seed: int, search: dict[str, Any]) -> No
     outcomes: list[list[Outcome]] = []
 
     def row(number: int) -> list[str]:
+        print(f"Site {number} of {len(DESIGNS)}...", file=sys.stderr)
         design = DESIGNS[number - 1]
         site = Site(design, seed * len(DESIGNS) + number)
         record = site.record()

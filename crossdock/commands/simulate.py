@@ -1,10 +1,8 @@
 """Testing plans on a floor with random times."""
 
 import math
-import os
 from collections.abc import Sequence
 from numbers import Integral, Real
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -15,25 +13,22 @@ from crossdock.evaluators.simulation.records import (
     SPEED_SPREAD,
     Conditions,
     PlannedNight,
+    Policy,
     Rounds,
 )
 from crossdock.evaluators.simulation.replicate import replicate
 from crossdock.evo.workers import core_count
 from crossdock.files.plans.layouts import LayoutColumns
-from crossdock.files.shipments.reader import read_shipments
 from crossdock.files.source import Source
-from crossdock.files.terminal.reader import TerminalSource, read_terminal
-from crossdock.problems.dock.policies import checked_policies
-from crossdock.problems.dock.terminal import Terminal
+from crossdock.files.terminal.reader import TerminalSource
 from crossdock.problems.errors import InputError
 from crossdock.problems.freight.shipments import Freight
-from crossdock.problems.freight.what_if import what_if
 from crossdock.problems.remarks import plain_notes, warnings_among
 from crossdock.problems.simulation.conditions import usual_conditions
-from crossdock.results.holdout import HELD_OUT_FILES, SEARCHED_FILES
-from crossdock.results.result import Result, load, stored_input
+from crossdock.results.result import Result, stored_input
 from crossdock.simulating import candidates
 from crossdock.simulating.candidates import Sources
+from crossdock.simulating.inputs import chosen_policies, read_inputs, run_of
 from crossdock.simulating.outcome import Simulation, floor_notes, tables
 
 _WITHOUT_AN_OPTION = ("trailer_spread", "worker_slowness")
@@ -70,8 +65,8 @@ def simulate(
     `shipments` may be a run instead, or its folder; `id` then chooses among its plans and baselines.
     `layout`, `schedule` and `work_lists` each take one source, a list, or a mapping from name to source.
     """
-    run, ids = _run_of(shipments), [id] if isinstance(id, str | int | np.integer) else list(id)
-    site, operations, notes = _inputs(shipments, terminal, run, volume)
+    run, ids = run_of(shipments), [id] if isinstance(id, str | int | np.integer) else list(id)
+    site, operations, notes = read_inputs(shipments, terminal, run, volume)
     own_layout = stored_input(run, "layout.csv") if run and "layout.csv" in run.inputs else None
     plans = candidates.from_files(layout, schedule, work_lists, own_layout)
     if run:
@@ -101,7 +96,7 @@ def simulate(
     _check(conditions)
 
     names = candidates.distinct_names(plans)
-    usual_policy, todays_policy = _policies(site, run, policy)
+    usual_policy, todays_policy = chosen_policies(site, run, policy)
     policies = [todays_policy if plan.is_today else usual_policy for plan in plans]
     nights = [candidates.common_nights(plans, site, freight, date) for freight in operations]
     # Cut times are read with one night, since a plan for that night need not suit the others.
@@ -116,6 +111,8 @@ def simulate(
 
     if len(set(policies)) > 1:
         notes.append(f"Today's layout is worked under {todays_policy}, and the others under {usual_policy}.")
+    if (site.spot_minutes or site.meal_break) and any(not isinstance(own[0].plan, Policy) for own in played):
+        notes.append("spot_minutes and the meal break apply only to layouts whose doors a policy hands out.")
     notes += floor_notes(site, conditions)
     crews = np.reshape([own[0].workers for own in played], (len(plans), -1)).max(axis=1)
     settings = {
@@ -129,52 +126,6 @@ def simulate(
     defaults = {key: value for key, value in site.defaults.items() if key != "schedule.slot"}
     plain = plain_notes(dict.fromkeys(notes))
     return Simulation(*tables(values, names), settings, plain, defaults, warnings_among(notes))
-
-
-def _run_of(source: Any) -> Result | None:
-    if isinstance(source, str | os.PathLike) and (Path(source) / "run.json").exists():
-        source = load(source)
-    if not isinstance(source, Result):
-        return None
-    if not {"shipments.csv", "terminal.toml"} <= set(source.inputs):
-        raise InputError("This run is a benchmark, with no dock. Give shipments, a terminal and --layout.")
-    return source
-
-
-def _inputs(
-    shipments: Any, terminal: Any, run: Result | None, volume: float
-) -> tuple[Terminal, list[Freight], list[str]]:
-    """The terminal, the freight of each operation, and notes on them."""
-    sources, notes = [shipments], []
-    if run:
-        files = SEARCHED_FILES
-        if HELD_OUT_FILES[0] in run.inputs:
-            files = HELD_OUT_FILES
-            notes.append("These are the nights that the run held out of its search.")
-        sources = [stored_input(run, name) for name in files if name in run.inputs]
-        terminal = stored_input(run, "terminal.toml") if terminal is None else terminal
-    if terminal is None:
-        raise InputError("Give the terminal with --terminal or --doors.")
-    site = read_terminal(terminal)
-    as_read = [read_shipments(source, terminal=site) for source in sources]
-    operations = [what_if(site, freight, volume=volume)[1] for freight in as_read]
-    if len(operations) > 1:
-        notes.append(
-            "Each operation is played by itself and their figures are added. Makespan, finish and "
-            "bottleneck_driving_time are the greater of the two, and balance is their mean."
-        )
-    return site, operations, [*(note for freight in operations for note in freight.notes), *notes]
-
-
-def _policies(site: Terminal, run: Result | None, asked: str | None) -> tuple[str, str]:
-    """The policy for the plans, and that for a run's `today`. One that was asked for holds for both."""
-    designed_for = run.run["settings"].get("policy") if run else None
-    if asked is not None or not designed_for:
-        return site.policy_or(asked), site.policy_or(asked)
-    # A run's saving says how it was measured, unless the run is of version 1.0.0 or has no baseline.
-    saving = (run and run.run.get("saving")) or {}
-    usual = saving.get("policy") or checked_policies(designed_for)[0]
-    return usual, saving.get("today_policy") or site.policy or usual
 
 
 def _require(name: str, value: Any, least: float, most: float, whole: bool = False) -> None:

@@ -1,0 +1,32 @@
+"""The congestion that a layout adds by getting the night's work done sooner."""
+
+import numpy as np
+
+from crossdock.evaluators.costs import labour_hours
+from crossdock.problems.dock.terminal import Terminal
+from crossdock.results.nights import Group, NightlyScores
+
+
+def at_own_pace(
+    terminal: Terminal, before: NightlyScores, against: int, after: NightlyScores
+) -> NightlyScores:
+    """`after`, with more congestion for each layout that finishes sooner than `against` does in `before`.
+
+    A fitted `hours` is how long today's nights take. A layout that finishes sooner loads the same freight in
+    less time, so its stack doors are busier, and its congestion grows about in that proportion. A layout that
+    finishes later gets no credit. Where `hours` was not fitted it says nothing of today's pace, and the
+    scores stay as they are.
+    """
+    if "handling.hours" not in terminal.fitted or "finish" not in after.names:
+        return after
+    groups = []
+    for old, (nights, figures) in zip(before.groups, after.groups, strict=True):
+        finish = figures["finish"].mean(axis=1, keepdims=True)
+        sooner = np.maximum(old.figures["finish"][against].mean() - finish, 0.0)
+        added = figures["congestion"] * np.divide(sooner, finish, out=np.zeros_like(finish), where=finish > 0)
+        raised = {
+            "congestion": figures["congestion"] + added,
+            "labour": figures["labour"] + labour_hours(np.zeros_like(added), added),
+        }
+        groups.append(Group(nights, figures | raised))
+    return NightlyScores(groups, after.sound)

@@ -88,6 +88,8 @@ def assumptions(result: Result) -> dict[str, str]:
         if saving["counts_congestion"]
         else "Only an estimate. It is not counted until [handling] interference is fitted or set."
     )
+    if saving["counts_congestion"] and saving.get("counts_pace"):
+        rows["Congestion"] += " A plan that finishes sooner has busier doors, which is taken off its saving."
     rows["Money"] = MONEY
     return rows
 

@@ -13,6 +13,7 @@ from crossdock.problems.rules.pressure import peak_pressure
 from crossdock.results.advice import TODAY, advise
 from crossdock.results.choosing import choose
 from crossdock.results.comparison import Comparison, Sample
+from crossdock.results.pace import knows_pace
 from crossdock.results.result import Result
 from crossdock.results.second_opinion import second_opinion
 from crossdock.results.split import counts_congestion, saved, savings_table, source_of
@@ -99,6 +100,7 @@ def _basis(samples: list[Sample], against: str | None) -> dict[str, Any]:
         "policy": comparison.plan_policy,
         "today_policy": comparison.today_policy,
         "counts_congestion": counts_congestion(terminal),
+        "counts_pace": knows_pace(terminal),
         "crew": terminal.crew,
         "can_keep_today": against == TODAY and not comparison.broken_today,
         "sources": {

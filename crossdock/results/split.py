@@ -16,6 +16,7 @@ from crossdock.problems.objectives import OBJECTIVES
 from crossdock.results.comparison import Sample
 from crossdock.results.intervals import paired_interval
 from crossdock.results.nights import NightlyScores
+from crossdock.results.pace import at_own_pace
 
 # Worker-hours, as sums of nightly figures. Labour is in hours and includes congestion, which is in minutes.
 _LABOUR = {"labour": 1.0}
@@ -58,8 +59,10 @@ def saved(
 def savings_table(sample: Sample, against: int, with_other_policies: bool) -> pd.DataFrame:
     """A row for each of the sample's layouts."""
     comparison, worked = sample.comparison, sample.as_worked
-    counted = _LABOUR if counts_congestion(comparison.problem.terminal) else _HANDLING_AND_DRIVING
-    columns = dict(zip(("hours", "low", "high"), saved(worked, against, worked, counted), strict=True))
+    terminal = comparison.problem.terminal
+    counted = _LABOUR if counts_congestion(terminal) else _HANDLING_AND_DRIVING
+    paced = at_own_pace(terminal, worked, against, worked)
+    columns = dict(zip(("hours", "low", "high"), saved(worked, against, paced, counted), strict=True))
     whole = sum(factor * worked.overall()[name][against] for name, factor in counted.items())
     columns["share"] = columns["hours"] / max(whole, _ROUNDING)
     # Choosing doors better is credited first, since it needs no new layout.
@@ -67,10 +70,12 @@ def savings_table(sample: Sample, against: int, with_other_policies: bool) -> pd
     by_doors = saved(worked, against, same_policy, _HANDLING_AND_DRIVING)[0][against]
     columns["choosing_doors"] = np.where(np.arange(len(worked.sound)) == against, 0.0, by_doors)
     columns["layout"] = saved(worked, against, worked, _HANDLING_AND_DRIVING)[0] - columns["choosing_doors"]
-    columns["congestion"] = saved(worked, against, worked, _CONGESTION)[0]
+    columns["congestion"] = saved(worked, against, paced, _CONGESTION)[0]
     if with_other_policies:
         for name, (before, after) in _other_policies(sample).items():
-            columns |= _with_ends(name, saved(sample.under(before), against, sample.under(after), counted))
+            old = sample.under(before)
+            new = at_own_pace(terminal, old, against, sample.under(after))
+            columns |= _with_ends(name, saved(old, against, new, counted))
     return pd.DataFrame(columns | _rises(worked, against))
 
 

@@ -87,6 +87,19 @@ def test_fitted_congestion_counts_and_the_sites_policy_is_the_default():
     }
 
 
+def test_a_plan_that_finishes_sooner_than_the_fitted_hours_pays_for_its_busier_doors():
+    site = terminal(
+        "any-door", ["handling.interference", "handling.hours"], interference=0.5, hours=5, crew=3
+    )
+    result = search(site, evaluations=400)
+    today, plan = (crossdock.evaluate(TESTED, site, layout=own) for own in (MADE.current, result.pick()))
+    added = plan["congestion"] / 60 * (today["finish"] / plan["finish"] - 1)
+    assert added > 0
+    assert result.run["saving"]["hours"] == pytest.approx(today["labour"] - plan["labour"] - added)
+    assert split(result)[["layout", "congestion"]].sum() == pytest.approx(result.run["saving"]["hours"])
+    assert "busier doors" in assumptions(result)["Congestion"]
+
+
 def test_without_a_stated_policy_the_any_door_figure_stands_beside_the_assumed_one():
     site = terminal()
     result = search(site)

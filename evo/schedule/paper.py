@@ -28,19 +28,21 @@ class OnePlusOne(Algorithm):
     def prepare(self, problem: DockProblem) -> None:
         if not isinstance(problem, ScheduleProblem):
             raise InputError("one-plus-one cannot see objectives of your own. Choose another algorithm.")
-        walked(problem, np.empty((0, problem.n_var)), problem.decoded(problem.starts()[0][None])[0][0], 1, 0)
+        walked(
+            problem, np.empty((0, problem.n_var)), problem.decoded(problem.starts()[0][None]).plans[0], 1, 0
+        )
 
     def step(self, run: Run[ScheduleProblem], state: State) -> State | None:
         problem: ScheduleProblem = run.problem
         if not state:
-            return {"parent": problem.decoded(run.evaluate(problem.starts()[0][None]).genomes)[0][0]}
+            return {"parent": problem.decoded(run.evaluate(problem.starts()[0][None]).genomes).plans[0]}
         parent = state["parent"].copy()
         if problem.rules and len(problem.rules.members):  # The kernel leaves tied destinations alone.
             mutant = parent.copy()
             move_tied(problem, mutant, run.rng)
             genome = run.evaluate(problem.encoded(mutant[None])).genomes
             if (run.archive.plans.genomes == genome).all(axis=1).any():
-                parent = problem.decoded(genome)[0][0]
+                parent = problem.decoded(genome).plans[0]
         tries = min(_TRAILERS_PER_STEP // len(problem.source), _MOST_PER_STEP, run.evaluations_left)
         known = run.archive.plans.genomes[run.archive.plans.violations <= 0]
         run.record(walked(problem, known, parent, tries, run.new_seed()), tries)
@@ -83,7 +85,7 @@ class MuPlusLambda(Algorithm):
 
 
 def _mutants(problem: ScheduleProblem, genomes: np.ndarray, rng: np.random.Generator) -> np.ndarray:
-    plans, stream = problem.decoded(genomes)[0], new_stream(int(rng.integers(2**63)))
+    plans, stream = problem.decoded(genomes).plans, new_stream(int(rng.integers(2**63)))
     for plan in plans:
         mutate_plan(problem.night, plan, role_mask(problem, plan), stream)
     move_tied(problem, plans[-1], rng)

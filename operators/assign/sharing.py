@@ -128,12 +128,8 @@ def _adapt_penalties(occupancy: Occupancy, overfull: float, floor: float) -> boo
 def _repartition(wall: Wall, occupancy: Occupancy, temperature: float, stream: np.ndarray) -> None:
     """As many moves as the side has items."""
     door, cost, held, count = occupancy.door, occupancy.cost, occupancy.held, occupancy.items
-    over, penalty, move_cost, move_volume = (
-        occupancy.over,
-        occupancy.penalty,
-        occupancy.move_cost,
-        occupancy.move_volume,
-    )
+    over, penalty = occupancy.over, occupancy.penalty
+    move_cost, move_volume = occupancy.move_cost, occupancy.move_volume
     volume, near, inverse_temperature = wall.volume, wall.near, 1.0 / temperature
     for _ in range(len(door) if len(count) > 1 else 0):
         bits = draw_bits(stream)
@@ -150,16 +146,12 @@ def _repartition(wall: Wall, occupancy: Occupancy, temperature: float, stream: n
             move_cost[member] = move_volume[member] = 0
         for member in range(mine):
             item = held[one, np.uint32(count[one] - 1 - member)]
-            move_cost[member], move_volume[member] = (
-                (cost[other, item] - cost[one, item]) * inverse_temperature,
-                volume[item],
-            )
+            move_cost[member] = (cost[other, item] - cost[one, item]) * inverse_temperature
+            move_volume[member] = volume[item]
         for member in range(theirs):
             item, slot = held[other, np.uint32(count[other] - 1 - member)], np.uint32(mine + member)
-            move_cost[slot], move_volume[slot] = (
-                (cost[one, item] - cost[other, item]) * inverse_temperature,
-                -volume[item],
-            )
+            move_cost[slot] = (cost[one, item] - cost[other, item]) * inverse_temperature
+            move_volume[slot] = -volume[item]
 
         partition = _draw_partition(
             move_cost,

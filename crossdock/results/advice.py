@@ -140,8 +140,14 @@ def _is_worthwhile(result: Front, plans: pd.DataFrame) -> pd.Series:
 
 
 def _is_trifling(rows: Any) -> Any:
-    """For one row of savings with its `moves`, or for a table of them."""
-    return (60 * rows["hours"] < _LEAST_MINUTES_A_DOOR * rows["moves"]) & (rows["share"] < _LEAST_SHARE)
+    """For one row of savings with its `moves`, or for a table of them.
+
+    Choosing doors better needs no door to change, so those hours do not justify a new layout.
+    """
+    gain = rows["hours"] - rows["choosing_doors"]
+    # `share` is that of all the hours saved. It is scaled by multiplying, since they may be 0.
+    is_small_share = gain * rows["share"] < _LEAST_SHARE * rows["hours"]
+    return (60 * gain < _LEAST_MINUTES_A_DOOR * rows["moves"]) & is_small_share
 
 
 def _unproven_service(result: Front, plans: pd.DataFrame, among: pd.Series) -> pd.Series:
@@ -201,6 +207,9 @@ def _doubt(plan: int, row: pd.Series, nights: str) -> str | None:
     if row["low"] <= 0:
         return f"{saves}, but the 95% interval, {row['low']:.2f} to {row['high']:.2f}, includes zero."
     if _is_trifling(row):
+        if (by_doors := row["choosing_doors"]) > 0:
+            saves += f". Choosing doors better saves {by_doors:.2f} of them on today's layout."
+            saves += f" That leaves {row['hours'] - by_doors:.2f}"
         return f"{saves}, which is too little for changing {row['moves']:.0f} doors."
     if row["more_labour"] > 0:
         return f"{saves}, but its estimated congestion would cost more than that."

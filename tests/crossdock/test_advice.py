@@ -13,7 +13,7 @@ TODAY = {"travel": 1000, "waiting": 100, "finish": 400, "workers": 10, "labour":
 def savings(plan, hours, margin=0.1, **more):
     rises = {"more_waiting": 0, "more_finish": 0, "more_workers": 0, "more_labour": -hours}
     interval = {"hours": hours, "low": hours - margin, "high": hours + margin, "share": hours / 100}
-    return {"plan": str(plan), **interval, **rises, **more}
+    return {"plan": str(plan), "choosing_doors": 0, **interval, **rises, **more}
 
 
 def advised(plans, moves=None, objectives=("travel",), average=None, tested=None, settings=None, **saving):
@@ -49,6 +49,7 @@ def test_a_stated_crew_may_be_used_in_full():
     ("options", "reason"),
     [
         ({"plans": [{"hours": 0.01, "margin": 0.001}], "moves": [27]}, "too little for changing 27 doors"),
+        ({"plans": [{"hours": 3.1, "choosing_doors": 3}]}, "leaves 0.10, which is too little"),
         ({"plans": [{"hours": 3, "margin": 4}]}, "includes zero"),
         ({"plans": [{"hours": -1}]}, "No plan"),
         ({"plans": [{"hours": 3, "more_finish": 30}]}, "--limit finish=today"),

@@ -12,6 +12,7 @@ from crossdock.campaigns.design.tasks import Task
 from crossdock.evo.archive import non_dominated
 from crossdock.files.runs.record import RunRecord
 from crossdock.results.advice import advise
+from crossdock.results.choosing import choose
 from crossdock.results.result import Result, load, store
 
 
@@ -72,11 +73,14 @@ def merged(runs: CaseRuns) -> Result:
 
 def _advise_anew(result: Result, all_advised: bool) -> None:
     """The first run's recommendation names a plan by its old id, and knew none of the other runs' plans."""
-    result.run.pop("recommended", None)
     if all_advised:
         advise(result)
-    else:
-        result.tables.pop("savings", None)
+        return
+    # Some runs are of version 1.0.0, or no saving could be measured. The balanced plan stands then.
+    result.tables.pop("savings", None)
+    if "recommended" in result.run:
+        del result.run["recommended"]
+        result.run["recommended"] = choose(result)
 
 
 def _tables(result: Result, task: Task) -> dict[str, pd.DataFrame]:

@@ -11,6 +11,7 @@ import tomli_w
 
 import crossdock
 from crossdock.campaigns.execution.store import Store
+from crossdock.results.advice import ranking
 from tests.crossdock.campaigns.studies import TINY, Faulty, Guessing, stored_plans, tiny_campaign
 
 
@@ -96,13 +97,16 @@ def test_two_processes_give_the_serial_fronts(tmp_path):
 
 
 def test_the_merged_front_holds_the_best_plans_of_all_runs(tmp_path):
-    instance = {"generate": {"doors": 12, "nights": 8}, "current": True}
+    instance = {"generate": {"doors": 16, "nights": 20, "seed": 4}, "current": True}
     outcome = crossdock.campaign(tiny_campaign(3, instances={"made": instance}), out=tmp_path, jobs=1)
     runs = {key: crossdock.load(tmp_path / "runs" / key) for key in outcome.results["key"]}
     merged, names = outcome.merged("made"), ["travel", "waiting", "congestion"]
     best = moocore.filter_dominated(pd.concat([run.front for run in runs.values()])[names].to_numpy())
     assert merged.front[names].to_numpy() == pytest.approx(np.unique(best, axis=0))
     assert merged.front["run"].nunique() > 1
+    advised = merged.front.set_index("id").loc[merged.run["recommended"]]
+    assert merged.run["recommended"] == ranking(merged).idxmin()
+    assert merged.run["saving"]["hours"] == pytest.approx(advised["headline_hours"])
     nights = merged.tables["nights"].query("not held_out").groupby("plan")["travel"].mean()
     assert nights["today"] == pytest.approx(outcome.baselines.set_index("baseline")["travel"]["today"])
     for plan in merged.front.itertuples():

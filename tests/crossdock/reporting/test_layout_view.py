@@ -12,6 +12,7 @@ import pytest
 
 import crossdock
 from crossdock.reporting import floors
+from crossdock.reporting.headline import headlines
 from crossdock.reporting.measures import figure, measures
 from crossdock.reporting.saving import saving_sentences
 from crossdock.results.choosing import choose
@@ -94,6 +95,21 @@ def test_the_map_comparison_and_sheet_tell_the_same_plan(run, open_page):
     assert page.is_visible("#sheet")
     assert not page.is_visible("#explore")
     assert [[door.rstrip(" *"), *rest] for door, *rest in cells(page, "#sheet")] == plan.to_numpy().tolist()
+
+
+def test_the_headline_advises_to_keep_today_and_follows_the_chosen_plan(run, open_page):
+    page = open_page(run.folder)
+    assert run.run["recommended"] is None and page.inner_text("#chosen-name").split() == [
+        "Today",
+        "recommended",
+    ]
+    assert page.inner_text("#headline").startswith("Keep today’s layout.") and not page.is_visible("#split")
+    for plan in (1, 2):
+        click_point(page, plan)
+        (headline,) = headlines(run, [plan])
+        assert headline.answer in page.inner_text("#headline")
+        assert headline.evidence in page.inner_text("#chosen-saving")
+        assert dict(cells(page, "#split")) == headline.split
 
 
 def test_a_large_front_keeps_each_destinations_largest_flows(run, open_page, monkeypatch):

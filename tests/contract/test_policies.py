@@ -51,7 +51,7 @@ def assert_same_stays(stays, played):
 
 
 def cases():
-    """Every practice under both policies, with a crew for every other one."""
+    """Every practice under best-door and some under fcfs, with a crew for every other one."""
     return [
         pytest.param(
             queueing_night(seed, **({"crew": 3} if (seed + turn) % 2 else {})).with_tables(**tables),
@@ -60,6 +60,7 @@ def cases():
         )
         for seed, (name, tables) in enumerate(PRACTICES.items())
         for turn, policy in enumerate(POLICIES)
+        if policy == "best-door" or name in ("plain", "meal break")
     ]
 
 

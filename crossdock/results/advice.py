@@ -189,7 +189,7 @@ def _reason_to_keep_today(result: Front, plan: int) -> str | None:
     if faults["beaten"] == 2:
         return (
             "A layout planned on average flows saves more than any plan found that keeps today's service. "
-            "Search for longer, with travel or labour among the objectives."
+            "Search for longer, with the default algorithm and with travel or labour among the objectives."
         )
     if not result.run["saving"]["held_out"]:
         return None

@@ -98,7 +98,9 @@ def test_two_processes_give_the_serial_fronts(tmp_path):
 
 def test_the_merged_front_holds_the_best_plans_of_all_runs(tmp_path):
     instance = {"generate": {"doors": 16, "nights": 20, "seed": 4}, "current": True}
-    outcome = crossdock.campaign(tiny_campaign(3, instances={"made": instance}), out=tmp_path, jobs=1)
+    # Under a limit on moves, these short runs need not beat average flows to be recommended.
+    study = tiny_campaign(3, instances={"made": instance}, options={"max_moves": 10})
+    outcome = crossdock.campaign(study, out=tmp_path, jobs=1)
     runs = {key: crossdock.load(tmp_path / "runs" / key) for key in outcome.results["key"]}
     merged, names = outcome.merged("made"), ["travel", "waiting", "congestion"]
     best = moocore.filter_dominated(pd.concat([run.front for run in runs.values()])[names].to_numpy())

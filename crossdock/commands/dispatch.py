@@ -10,10 +10,10 @@ from typing import TYPE_CHECKING, Any
 from crossdock.files.names import door_spellings, respelled
 from crossdock.files.runs.dispatch_state import DispatchState, locked, read_state, write_state
 from crossdock.files.terminal.shift import parse_moment
-from crossdock.problems.dock.policies import POLICIES
+from crossdock.problems.dock.policies import CUTOFF_FIRST, POLICIES
 from crossdock.problems.dock.shift import on_night
 from crossdock.problems.errors import InputError, unknown_name
-from crossdock.problems.schedule.dispatching import Office
+from crossdock.problems.schedule.dispatching import Cutoffs, Office
 
 if TYPE_CHECKING:
     from crossdock.files.source import Source
@@ -49,7 +49,10 @@ def dispatch(
         raise unknown_name("policy", policy, POLICIES)
     path = Path(state)
     with locked(path):
-        night = _current(read_state(path), (shipments, terminal, layout), reading or {}, date, layout_column)
+        stored = read_state(path)
+        if stored and policy == CUTOFF_FIRST and not stored.cutoffs:
+            stored.inputs = ""  # A state of version 1.0.0 has no cut-offs, so the inputs are read again.
+        night = _current(stored, (shipments, terminal, layout), reading or {}, date, layout_column)
         if policy is not None:
             night.policy, night.policy_asked = policy, True
         event = None
@@ -115,7 +118,9 @@ def _event(night: DispatchState, arrive: str | None, free: str | int | None, at:
         order = office.on_arrival(arrive)
     else:
         free = _occupied(office, night.doors, str(free))
-        order = office.on_free(free)
+        now = (when - datetime.datetime.fromisoformat(night.first_arrival)).total_seconds() / 60
+        overhead = night.fetch_minutes + night.changeover_minutes
+        order = office.on_free(free, Cutoffs(night.cutoffs, now + night.fetch_minutes, overhead))
     event = {
         "arrive": arrive,
         "free": free,

@@ -15,7 +15,10 @@ from crossdock.files.shipments.reader import read_shipments
 from crossdock.files.terminal.reader import read_terminal
 from crossdock.problems.dock.policies import ANY_DOOR, policy_that_names_doors
 from crossdock.problems.dock.shift import on_night
+from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.errors import InfeasibleError, InputError
+from crossdock.problems.freight.cutoffs import shipment_cutoffs
+from crossdock.problems.freight.shipments import Freight
 from crossdock.problems.freight.trailer_costs import trailer_costs
 from crossdock.problems.remarks import plain_notes, warnings_among
 from crossdock.problems.rules.check import require_strip_door, rule_warnings
@@ -73,6 +76,7 @@ def fresh_state(
         spot_minutes=site.spot_minutes,
         break_at=on_night(meal.at, first_arrival).isoformat(" ") if meal else None,
         break_minutes=meal.minutes if meal else 0.0,
+        cutoffs=_cutoffs(site, freight),
         warnings=rule_warnings(layout.roles, site, freight),
         policy=policy_that_names_doors(site.policy_or()),
         policy_asked=False,
@@ -81,3 +85,12 @@ def fresh_state(
     if earlier and earlier.policy_asked:
         state.policy, state.policy_asked = earlier.policy, True
     return state
+
+
+def _cutoffs(terminal: Terminal, night: Freight) -> dict[str, list[tuple[float, float]]]:
+    minutes = shipment_cutoffs(terminal, night) - night.arrival[0]
+    by_trailer: dict[str, list[tuple[float, float]]] = {}
+    for row in np.flatnonzero(minutes < np.inf):
+        pair = float(minutes[row]), float(night.units[row])
+        by_trailer.setdefault(night.trailers[night.trailer[row]], []).append(pair)
+    return by_trailer

@@ -1,11 +1,11 @@
 """The online door policies, one event at a time. Plain Python, which needs no time to load."""
 
-from collections.abc import Container, Mapping
+from collections.abc import Container, Mapping, Sequence
 from math import inf
 from typing import NamedTuple
 
-from crossdock.evaluators.door_choice import door_for, service_ratio, trailer_for
-from crossdock.problems.dock.policies import ANY_DOOR, BEST_DOOR
+from crossdock.evaluators.door_choice import door_for, most_urgent, service_ratio, trailer_for
+from crossdock.problems.dock.policies import ANY_DOOR, CUTOFF_FIRST, FCFS
 
 
 class Order(NamedTuple):
@@ -16,11 +16,20 @@ class Order(NamedTuple):
     reason: str
 
 
+class Cutoffs(NamedTuple):
+    """What cutoff-first needs to know when a door frees."""
+
+    shipments: Mapping[str, Sequence[tuple[float, float]]]  # by trailer: (cut-off, units) pairs
+    start: float  # of a trailer that is called now, in the same minutes as the cut-offs
+    overhead: float  # the minutes of fetching and changeover
+
+
 class Office:
     """`service` has each trailer's minutes at each strip door that it may use, in the order of the doors."""
 
     def __init__(self, service: Mapping[str, Mapping[str, float]], policy: str, crew: int | None) -> None:
         self.service, self.policy, self.crew = service, policy, crew
+        self._first_come = policy in (FCFS, ANY_DOOR)
         self.at_door: dict[str, str] = {}
         self.yard: list[str] = []
         self.gone: list[str] = []
@@ -44,11 +53,17 @@ class Office:
             return Order(trailer, None, f"The whole crew of {self.crew} is at work.")
         return self._to_a_door(trailer, free)
 
-    def on_free(self, door: str) -> Order:
+    def on_free(self, door: str, cutoffs: Cutoffs) -> Order:
         waiting = [self.service.get(trailer, {}) for trailer in self.yard]
         here = [minutes.get(door, inf) for minutes in waiting]
+        if self.policy == CUTOFF_FIRST:
+            shipments = [cutoffs.shipments.get(trailer, ()) for trailer in self.yard]
+            if (place := most_urgent(here, shipments, cutoffs.start, cutoffs.overhead)) is not None:
+                return Order(
+                    self.yard[place], door, "It saves the most freight that is about to miss its cut-off."
+                )
         least = [min(minutes.values(), default=inf) for minutes in waiting]
-        if (place := trailer_for(here, least, self.policy != BEST_DOOR)) is not None:
+        if (place := trailer_for(here, least, self._first_come)) is not None:
             ratio, rivals = service_ratio(here[place], least[place]), sum(each < inf for each in here)
             return Order(self.yard[place], door, self._why_called(ratio, rivals))
         # Nobody may use this door, but its worker can take a trailer that waits only for want of one.
@@ -64,7 +79,7 @@ class Office:
         door = self._choice(free)
         if len(free) == 1:
             reason = "It is the only free door that it may use."
-        elif self.policy == BEST_DOOR:
+        elif not self._first_come:
             second = self._choice({other: minutes for other, minutes in free.items() if other != door})
             reason = (
                 f"Of {len(free)} free doors it is the quickest: {free[door]:.1f} minutes, "
@@ -77,14 +92,14 @@ class Office:
     def _choice(self, free: dict[str, float]) -> str:
         if self.policy == ANY_DOOR:
             return min(free, key=lambda door: self._gone_when_freed.get(door, 0))
-        place = door_for(list(free.values()), self.policy != BEST_DOOR)
+        place = door_for(list(free.values()), self._first_come)
         assert place is not None
         return list(free)[place]
 
     def _why_called(self, ratio: float, rivals: int) -> str:
         if rivals == 1:
             return "It is the only trailer in the yard for this door."
-        if self.policy != BEST_DOOR:
+        if self._first_come:
             return "It has waited longest."
         return (
             f"Of {rivals} trailers in the yard it loses least here: "

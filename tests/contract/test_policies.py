@@ -80,6 +80,16 @@ def test_the_simulation_without_randomness_has_the_kernels_travel_and_waiting(ni
     assert (floor["travel"], floor["waiting"]) == approx((expected["travel"], expected["waiting"]))
 
 
+@pytest.mark.parametrize("seed", range(2))
+def test_cutoff_first_is_the_same_in_the_kernel_in_dispatch_and_on_the_floor(seed, tmp_path):
+    cutoffs = {"A": "19:45", "B": "20:20", "D": "21:00"}
+    given = queueing_night(seed, crew=2).with_tables(schedule={"cutoffs": cutoffs})
+    assert_same_stays(dispatched(given, tmp_path, "cutoff-first"), given.played("cutoff-first"))
+    expected, floor = given.evaluate(policy="cutoff-first"), simulated(given, policy="cutoff-first")
+    assert (floor["travel"], floor["missed"]) == approx((expected["travel"], expected["missed"]))
+    assert expected["missed"] < given.evaluate(policy="best-door")["missed"]
+
+
 @pytest.mark.parametrize("policy", POLICIES)
 @pytest.mark.parametrize("seed", range(3))
 def test_a_schedules_baseline_is_the_policy_where_the_grid_costs_no_time(seed, policy):

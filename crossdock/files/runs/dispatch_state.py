@@ -34,6 +34,8 @@ class DispatchState:
     spot_minutes: float = 0.0
     break_at: str | None = None  # the meal break's date and time
     break_minutes: float = 0.0
+    # By trailer, for each shipment with a cut-off: its minutes after the first arrival, and the units.
+    cutoffs: dict[str, list[tuple[float, float]]] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)  # the rules that the layout breaks
     policy: str = BEST_DOOR
     policy_asked: bool = True  # if not, the policy follows the terminal file

@@ -47,7 +47,7 @@ _HOMES = {
         for name in (
             *_DECISIONS,
             *("calibrate", "campaign", "check", "demo", "dispatch", "evaluate", "generate", "init"),
-            *("pick", "report", "simulate"),
+            *("pick", "report", "simulate", "staffing"),
         )
     },
 }
@@ -70,6 +70,7 @@ if TYPE_CHECKING:
     from crossdock.commands.schedule import schedule as schedule
     from crossdock.commands.sequence import sequence as sequence
     from crossdock.commands.simulate import simulate as simulate
+    from crossdock.commands.staffing import staffing as staffing
     from crossdock.evo.from_pymoo import PymooAlgorithm as PymooAlgorithm
     from crossdock.evo.run import Algorithm as Algorithm
     from crossdock.evo.run import Run as Run

@@ -22,6 +22,7 @@ COMMANDS = {
     "calibrate": "fit the times and the door policy to your own record",
     **{name: decision.summary for name, decision in DECISIONS.items()},
     "evaluate": "score one layout or schedule",
+    "staffing": "find the crew that makes the cuts, today and with more trailers",
     "dispatch": "answer the dock office live: which door, which trailer",
     "simulate": "test plans on a floor with random times",
     "campaign": "compare algorithms, settings or terminals over many runs",

@@ -7,7 +7,7 @@ from pathlib import Path
 from crossdock.calibrating.fitted_file import fitted_file
 from crossdock.calibrating.outcome import Calibration, calibrated
 from crossdock.calibrating.site import site_of
-from crossdock.files.atomic import write_atomically
+from crossdock.files.atomic import require_new, write_atomically
 from crossdock.files.plans.layouts import LayoutColumns
 from crossdock.files.plans.reconciling import read_reconciled
 from crossdock.files.shipments.reader import read_record
@@ -53,9 +53,5 @@ def _new_files(file: Path) -> tuple[Path, Path]:
     if file.is_dir() or file.suffix.lower() == ".html":
         raise InputError(f"--out is {file}. Give a name for the fitted terminal file, such as fitted.toml.")
     paths = file, file.with_suffix(".html")
-    for path in paths:
-        if os.path.lexists(path):
-            raise InputError(
-                f"{path} is there already, and is not overwritten. Delete it, or give another --out."
-            )
+    require_new(*paths)
     return paths

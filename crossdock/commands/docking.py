@@ -129,14 +129,17 @@ def _named_doors(night: Freight, layout: Layout) -> np.ndarray:
     return np.array([layout.trailers[name] for name in night.trailers])
 
 
+def require_door_for_each(terminal: Terminal, freight: Freight, layout: Layout) -> None:
+    strips = layout.roles == STRIP
+    homeless = np.flatnonzero(~allowed_doors(terminal, freight)[:, strips].any(axis=1))
+    if strips.any() and len(homeless):
+        names = listed(freight.trailers[trailer] for trailer in homeless)
+        raise InfeasibleError(f"[rules.trailer_doors] allows none of the layout's strip doors for {names}.")
+
+
 def _by_policy(
     night: Freight, layout: Layout, terminal: Terminal, policy: str
 ) -> tuple[np.ndarray, np.ndarray]:
-    strips = layout.roles == STRIP
-    if strips.any() and len(
-        homeless := np.flatnonzero(~allowed_doors(terminal, night)[:, strips].any(axis=1))
-    ):
-        names = listed(night.trailers[trailer] for trailer in homeless)
-        raise InfeasibleError(f"[rules.trailer_doors] allows none of the layout's strip doors for {names}.")
+    require_door_for_each(terminal, night, layout)
     door, start, _ = LayoutScorer(terminal, night, policy).trailers(layout.roles)
     return door, start

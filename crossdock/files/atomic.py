@@ -5,6 +5,17 @@ import uuid
 from collections.abc import Mapping
 from pathlib import Path
 
+from crossdock.problems.errors import InputError
+
+
+def require_new(*paths: Path) -> None:
+    """For the files that `--out` names, before any work is done."""
+    for path in paths:
+        if os.path.lexists(path):
+            raise InputError(
+                f"{path} is there already, and is not overwritten. Delete it, or give another --out."
+            )
+
 
 def write_atomically(files: Mapping[Path, bytes]) -> None:
     """Put the files in place, in order, once all are safely on disk. A full disk changes none of them."""

@@ -13,7 +13,7 @@ from crossdock.reporting.measures import figure
 PLOT_STYLES = Path(__file__).with_name("plots.css")
 
 _WIDTH, _HEIGHT, _LEFT, _TOP, _RIGHT, _BOTTOM = 420, 220, 62, 12, 34, 40  # pixels: the plot and its margins
-_STYLES = 6  # plots.css has a colour and a dash for each of so many lines.
+STYLES = 6  # plots.css has a colour and a dash for each of so many lines.
 _MOST_NAMES = 6  # along the x axis
 
 
@@ -25,6 +25,9 @@ class Line(NamedTuple):
     y: ArrayLike
     low: ArrayLike | None = None
     high: ArrayLike | None = None
+    style: int | None = None  # for lines that share a colour; otherwise each line takes the next style
+    dashed: bool | None = None  # in place of the style's own dash
+    ringed: float | None = None  # the x of a point to single out
 
 
 def plots(*figures: str) -> str:
@@ -33,14 +36,21 @@ def plots(*figures: str) -> str:
 
 
 def line_plot(
-    title: str, x_label: str, y_label: str, lines: Sequence[Line], x_names: Sequence[str] | None = None
+    title: str,
+    x_label: str,
+    y_label: str,
+    lines: Sequence[Line],
+    x_names: Sequence[str] | None = None,
+    *,
+    goal: float | None = None,
+    with_legend: bool = True,
 ) -> str:
-    """The y axis includes 0. With `x_names`, the x values are places in that list."""
+    """The y axis includes 0 and the `goal`, which is marked. With `x_names`, x values are places in it."""
     points = [_points(line) for line in lines]
     every = np.concatenate(points)
     if not len(every):
         return ""
-    y_ticks = round_ticks(np.append(every[:, 1:], 0))
+    y_ticks = round_ticks(np.append(every[:, 1:], [0, goal or 0]))
     x_ticks = _x_ticks(every[:, 0], x_names)
     x_ends = (-0.5, len(x_names) - 0.5) if x_names else (min(x_ticks), max(x_ticks))
     right, bottom = _LEFT + _WIDTH, _TOP + _HEIGHT
@@ -59,14 +69,17 @@ def line_plot(
             f'<path class="{"grid" if tick else "zero"}" d="M{_LEFT} {down(tick)}H{right}"/>',
             f'<text x="{_LEFT - 6}" y="{down(tick)}" dy="4" text-anchor="end">{figure(tick)}</text>',
         ]
+    if goal is not None:
+        parts.append(f'<path class="goal" d="M{_LEFT} {down(goal)}H{right}"/>')
     for place, (line, own) in enumerate(zip(lines, points, strict=True)):
         corners = " ".join(f"{across(x)},{down(y)}" for x, y, _, _ in own)
-        parts.append(f'<g class="line line-{place % _STYLES}"><polyline points="{corners}"/>')
+        parts.append(f'<g class="{_classes(line, place)}"><polyline points="{corners}"/>')
         for x, y, low, high in own:
             at = x_names[int(x)] if x_names else f"{x_label} {figure(x)}"
+            shape = 'class="ringed" r="6"' if x == line.ringed else 'r="3"'
             parts.append(
                 f'<path d="M{across(x)} {down(low)}V{down(high)}"/>'
-                f'<circle cx="{across(x)}" cy="{down(y)}" r="3">'
+                f'<circle cx="{across(x)}" cy="{down(y)}" {shape}>'
                 f"<title>{escape(f'{line.label}, {at}')}: {figure(y)}</title></circle>"
             )
         parts.append("</g>")
@@ -78,7 +91,7 @@ def line_plot(
     return (
         f'<figure class="lines"><figcaption>{escape(title)}</figcaption>'
         f'<svg viewBox="0 0 {right + _RIGHT} {bottom + _BOTTOM}" role="img" aria-label="{escape(title)}">'
-        f"{''.join(parts)}</svg>{_legend(lines)}</figure>"
+        f"{''.join(parts)}</svg>{legend(lines) if with_legend else ''}</figure>"
     )
 
 
@@ -100,9 +113,14 @@ def _x_ticks(values: np.ndarray, names: Sequence[str] | None) -> dict[float, str
     return {tick: figure(tick) for tick in ticks}
 
 
-def _legend(lines: Sequence[Line]) -> str:
+def _classes(line: Line, place: int) -> str:
+    dash = {None: "", True: " dashed", False: " solid"}[line.dashed]
+    return f"line line-{(place if line.style is None else line.style) % STYLES}{dash}"
+
+
+def legend(lines: Sequence[Line]) -> str:
     entries = (
-        f'<span><svg viewBox="0 0 28 8" class="line line-{place % _STYLES}"><polyline points="0,4 28,4"/>'
+        f'<span><svg viewBox="0 0 28 8" class="{_classes(line, place)}"><polyline points="0,4 28,4"/>'
         f"</svg>{escape(line.label)}</span>"
         for place, line in enumerate(lines)
     )

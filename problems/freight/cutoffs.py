@@ -32,6 +32,11 @@ def shipment_cutoffs(terminal: Terminal, freight: Freight) -> np.ndarray:
     return cutoffs
 
 
+def has_cutoffs(terminal: Terminal, freight: Freight) -> bool:
+    """Whether any of this freight has a cut-off to make."""
+    return bool((shipment_cutoffs(terminal, freight) < np.inf).any())
+
+
 def cutoff_warnings(terminal: Terminal, freight: Freight) -> list[str]:
     """Cut-offs that come before a night's first arrival, as those of another shift do."""
     if freight.is_averaged or not terminal.shift.cutoffs:

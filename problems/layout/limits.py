@@ -13,14 +13,14 @@ from crossdock.problems.rules.house_rules import obeys
 StripDoors = str | int | tuple[int, int]
 
 
-def strip_range(given: StripDoors) -> tuple[int, int]:
+def whole_range(given: StripDoors, option: str, example: str) -> tuple[int, int]:
     """From "MIN:MAX", one number or a pair."""
     parts = given.split(":") if isinstance(given, str) else np.atleast_1d(given).tolist()
     if not 1 <= len(parts) <= 2 or not all(str(part).strip().isdecimal() for part in parts):
-        raise InputError(f"--strip-doors is {given!r}. Give two whole numbers as MIN:MAX, such as 18:50.")
+        raise InputError(f"{option} is {given!r}. Give two whole numbers as MIN:MAX, such as {example}.")
     low, high = int(parts[0]), int(parts[-1])
     if not 1 <= low <= high:
-        raise InputError(f"--strip-doors is {low}:{high}. MIN must be at least 1, and no more than MAX.")
+        raise InputError(f"{option} is {low}:{high}. MIN must be at least 1, and no more than MAX.")
     return low, high
 
 

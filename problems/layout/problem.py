@@ -76,7 +76,8 @@ class LayoutProblem(DockProblem):
         self.model = self._search_model(self.scorer)
         self.columns = np.array([records.COLUMNS[name] for name in names])
 
-        low, high = (1, doors) if strip_doors is None else bounds.strip_range(strip_doors)
+        asked = (1, doors) if strip_doors is None else strip_doors
+        low, high = bounds.whole_range(asked, "--strip-doors", "18:50")
         self.rules = house_rules(terminal, freight, current, (low, high))
         high = min(high, most_strip_doors(self.rules))
         if strip_doors is None:

@@ -1,0 +1,212 @@
+"""The sentences and tables of a staffing study, for its page and for the command line."""
+
+from typing import Any, NamedTuple
+
+import pandas as pd
+
+from crossdock.problems.dock.policies import POLICIES
+from crossdock.reporting.measures import figure
+from crossdock.results.advice import TODAY
+from crossdock.results.crews import CUTS
+from crossdock.results.staffing import Staffing
+
+# The last few units cost the most workers, so the least crew is also shown with this tolerance.
+_USUAL_TOLERANCE = 0.01
+_ENOUGH_NIGHTS = 10
+
+
+class TextTable(NamedTuple):
+    headers: list[str]
+    rows: list[list[Any]]
+
+
+def percent(share: float) -> str:
+    return f"{100 * share:.4g}%"
+
+
+def volume_name(volume: float) -> str:
+    if volume == 1:
+        return "today's volume"
+    return f"{percent(abs(volume - 1))} {'more' if volume > 1 else 'fewer'} trailers"
+
+
+def layout_name(found: Staffing, layout: str) -> str:
+    if layout == TODAY:
+        return "today's layout"
+    return "the new layout" if TODAY in found.policies else "this layout"
+
+
+def case_name(found: Staffing, layout: str, volume: float) -> str:
+    name = volume_name(volume)
+    return _capitalised(f"{layout_name(found, layout)}, {name}" if TODAY in found.policies else name)
+
+
+def goal(found: Staffing) -> str:
+    """What the least crew does, such as "makes the cuts on 90% of nights"."""
+    settings = found.settings
+    deed = "makes the cuts" if settings.goal == CUTS else f"finishes within {settings.shift:g} hours"
+    return f"{deed} on {percent(settings.share)} of nights"
+
+
+def headings(found: Staffing) -> dict[str, str]:
+    """By column of `rows`, for those that say something in this study."""
+    settings = found.settings
+    has_cuts = settings.goal == CUTS
+    shown = {
+        "good_nights": settings.goal and ("Nights on time (%)" if has_cuts else "Nights in shift (%)"),
+        "missed": has_cuts and "Missed (units)",
+        "finish": "Finish (min)",
+        "late_finish": f"Finish, {percent(settings.share)} of nights",
+        "waiting": "Waiting (trailer-min)",
+        "paid_hours": "Paid hours",
+        "overtime_hours": settings.shift is not None and "Overtime hours",
+    }
+    return {name: heading for name, heading in shown.items() if isinstance(heading, str)}
+
+
+def as_shown(table: pd.DataFrame) -> pd.DataFrame:
+    """Rounded to what the model can tell, with the good nights as a percentage."""
+    table = table.assign(good_nights=100 * table["good_nights"])
+    whole = dict.fromkeys(("good_nights", "finish", "late_finish", "waiting"), 0)
+    return table.round(whole | dict.fromkeys(("missed", "paid_hours", "overtime_hours"), 1))
+
+
+def crew_tables(found: Staffing) -> dict[str, TextTable]:
+    """A table for each volume and layout, by its title."""
+    named, tables = headings(found), {}
+    for (volume, layout), rows in as_shown(found.rows).groupby(["volume", "layout"]):
+        title = f"{case_name(found, layout, volume)}: {figure(rows['trailers'].iloc[0])} trailers a night"
+        cells = rows[["crew", *named]].astype({"crew": str}).to_numpy().tolist()
+        tables[title] = TextTable(["Crew", *named.values()], cells)
+    return tables
+
+
+def least_table(found: Staffing) -> TextTable:
+    """The least crew over all nights, then with a usual tolerance, then by weekday."""
+    keys = ["volume", "layout"]
+    columns = {"All nights": found.least.set_index(keys)["crew"]}
+    if found.settings.goal == CUTS and found.settings.tolerance < _USUAL_TOLERANCE:
+        lenient = found.with_tolerance(_USUAL_TOLERANCE).least
+        columns[f"If {percent(_USUAL_TOLERANCE)} may miss"] = lenient.set_index(keys)["crew"]
+    if found.nights["weekday"].nunique() > 1:
+        for day, rows in found.least_by_weekday.groupby("weekday", observed=True):
+            columns[str(day)[:3]] = rows.set_index(keys)["crew"]
+    table = pd.DataFrame(columns).sort_index()
+    rows = [
+        [case_name(found, layout, volume), *(_crew_cell(found, layout, crew) for crew in crews)]
+        for (volume, layout), *crews in table.itertuples()
+    ]
+    return TextTable(["", *columns], rows)
+
+
+def answer(found: Staffing) -> str:
+    """One sentence, for the volume nearest to today's."""
+    if found.settings.goal is None:
+        return "No destination has a cut-off and no shift is stated, so no least crew can be named."
+    volume = min(found.settings.volumes, key=lambda volume: abs(volume - 1))
+    least = found.least.set_index(["layout", "volume"])["crew"]
+    crews = [
+        f"{_crew_cell(found, layout, least[layout, volume])} with {layout_name(found, layout)}"
+        for layout in found.policies
+    ]
+    return f"At {volume_name(volume)}, the least crew that {goal(found)} is {', and '.join(crews)}."
+
+
+def findings(found: Staffing) -> list[str]:
+    """The saving, the freight that no crew can save, and where more workers stop helping."""
+    settings, texts = found.settings, [_saving(row) for row in found.savings.itertuples()]
+    if settings.goal is None:
+        texts.append("Give [schedule.cutoffs] in the terminal file, or the hours of the shift as --shift.")
+    late = found.rows.groupby("volume")[["too_late", "units"]].first()
+    if late["too_late"].any():
+        amounts = (
+            f"{row.too_late:,.1f} units a night ({row.too_late / row.units:.1%}) at {volume_name(row.Index)}"
+            for row in late.itertuples()
+        )
+        texts.append(
+            f"Some freight comes too late for its cut with any crew: {'; '.join(amounts)}. It counts as "
+            "missed, but not against a crew. Only earlier arrivals or later cuts save it."
+        )
+    for layout, doors in found.strip_doors.items():
+        name, unmet = layout_name(found, layout), found.least.query("layout == @layout")["crew"].isna().any()
+        if settings.crews[-1] > doors or (settings.crews[-1] == doors and settings.goal and unmet):
+            texts.append(
+                f"{_capitalised(name)} has {doors} strip doors, each worked by one person, so a crew above "
+                f"{doors} adds only paid hours."
+                + (" Where no crew is enough, open more strip doors." if settings.goal and unmet else "")
+            )
+        elif settings.goal and unmet:
+            texts.append(f"Try larger crews: {name} has strip doors for {doors} workers.")
+    if any(not found.is_exact(crew) for crew in found.least["crew"].dropna()):
+        texts.append(f"{settings.crews[0]} is the smallest crew tried. Try smaller ones to find the least.")
+    return texts
+
+
+def assumptions(found: Staffing) -> list[str]:
+    settings, nights = found.settings, found.nights.drop_duplicates("night")
+    texts = [f"Figures are means over {len(nights):,} night{'s' * (len(nights) > 1)}. {_pay(found)}"]
+    if settings.goal == CUTS:
+        allowed = f"at most {percent(settings.tolerance)}" if settings.tolerance else "none"
+        texts.append(
+            f"A night makes the cuts, and is on time, if {allowed} of its units miss their cut-off, apart "
+            "from those that would miss it even if their trailer never waited."
+        )
+    fewest = int(found.weekdays["nights"].min())
+    if settings.goal and fewest < _ENOUGH_NIGHTS:
+        texts.append(
+            f"A weekday has only {fewest} night{'s' * (fewest > 1)} here, so one bad night can set its crew."
+        )
+    if settings.volumes[-1] > 1:
+        texts.append(
+            "More trailers are copies of those on other nights of the same weekday, where there are any, "
+            f"at the same time of day. They are drawn with seed {settings.seed}; another may move a crew."
+        )
+    if settings.volumes[0] < 1:
+        texts.append(f"Fewer trailers are left after some are dropped at random, with seed {settings.seed}.")
+    texts += [
+        f"{_capitalised(layout_name(found, layout))} is worked under {policy}: {POLICIES[policy]}."
+        for layout, policy in found.policies.items()
+    ]
+    if TODAY in found.policies:
+        texts.append("A new layout looks a little too good on the nights that it was searched on.")
+    texts.append(
+        "Every trailer takes its expected time here. On a real floor times vary and forklifts queue, so "
+        "these figures are a little optimistic: test a crew with `crossdock simulate --workers N`. Only "
+        "those who unload trailers are counted, with nobody absent."
+    )
+    return texts
+
+
+def _pay(found: Staffing) -> str:
+    shift, rate = found.settings.shift, found.settings.overtime_rate
+    if shift is None:
+        return "The whole crew is paid from the first arrival to the finish."
+    return (
+        f"The whole crew is paid for {shift:g} hours from the first arrival, and then for overtime until the "
+        f"finish, of which an hour counts as {rate:g}."
+    )
+
+
+def _saving(saved: Any) -> str:
+    people = ""
+    if not pd.isna(saved.workers):
+        count = abs(int(saved.workers))
+        change = f"{count} {'fewer' if saved.workers > 0 else 'more'} worker{'s' * (count > 1)}"
+        people = f"needs {change if count else 'as many workers'}; or it "
+    return (
+        f"At {volume_name(saved.volume)}, the new layout {people}finishes {abs(saved.finish):,.0f} minutes "
+        f"{'earlier' if saved.finish >= 0 else 'later'} with the same crew of {saved.crew}, which is "
+        f"{abs(saved.paid_hours):,.1f} paid hours a night {'fewer' if saved.paid_hours >= 0 else 'more'}."
+    )
+
+
+def _crew_cell(found: Staffing, layout: str, crew: Any) -> str:
+    """Once every strip door has a worker, no larger crew can do better."""
+    if pd.isna(crew):
+        most = found.settings.crews[-1]
+        return f"over {most}" if most < found.strip_doors[layout] else "out of reach"
+    return str(crew) if found.is_exact(crew) else f"{crew} or fewer"
+
+
+def _capitalised(text: str) -> str:
+    return text[:1].upper() + text[1:]

@@ -56,26 +56,35 @@ def saved(
     return mean, mean - margin, mean + margin
 
 
+def hours_saved(
+    terminal: Terminal, before: NightlyScores, against: int, after: NightlyScores
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The headline's worker-hours a night for each layout of `after`, with their interval, as in `saved`."""
+    return saved(before, against, at_own_pace(terminal, before, against, after), _counted(terminal))
+
+
+def _counted(terminal: Terminal) -> Mapping[str, float]:
+    return _LABOUR if counts_congestion(terminal) else _HANDLING_AND_DRIVING
+
+
 def savings_table(sample: Sample, against: int, with_other_policies: bool) -> pd.DataFrame:
     """A row for each of the sample's layouts."""
     comparison, worked = sample.comparison, sample.as_worked
     terminal = comparison.problem.terminal
-    counted = _LABOUR if counts_congestion(terminal) else _HANDLING_AND_DRIVING
-    paced = at_own_pace(terminal, worked, against, worked)
-    columns = dict(zip(("hours", "low", "high"), saved(worked, against, paced, counted), strict=True))
-    whole = sum(factor * worked.overall()[name][against] for name, factor in counted.items())
+    columns = dict(zip(("hours", "low", "high"), hours_saved(terminal, worked, against, worked), strict=True))
+    whole = sum(factor * worked.overall()[name][against] for name, factor in _counted(terminal).items())
     columns["share"] = columns["hours"] / max(whole, _ROUNDING)
     # Choosing doors better is credited first, since it needs no new layout.
     same_policy = sample.under(comparison.plan_policy)
     by_doors = saved(worked, against, same_policy, _HANDLING_AND_DRIVING)[0][against]
     columns["choosing_doors"] = np.where(np.arange(len(worked.sound)) == against, 0.0, by_doors)
     columns["layout"] = saved(worked, against, worked, _HANDLING_AND_DRIVING)[0] - columns["choosing_doors"]
+    paced = at_own_pace(terminal, worked, against, worked)
     columns["congestion"] = saved(worked, against, paced, _CONGESTION)[0]
     if with_other_policies:
         for name, (before, after) in _other_policies(sample).items():
-            old = sample.under(before)
-            new = at_own_pace(terminal, old, against, sample.under(after))
-            columns |= _with_ends(name, saved(old, against, new, counted))
+            interval = hours_saved(terminal, sample.under(before), against, sample.under(after))
+            columns |= _with_ends(name, interval)
     return pd.DataFrame(columns | _rises(worked, against))
 
 

@@ -205,7 +205,8 @@ def _doubt(plan: int, row: pd.Series, nights: str) -> str | None:
         return f"No plan that keeps today's service was shown to save hours on the {nights} nights."
     saves = f"The best plan, {plan}, saves {row['hours']:.2f} worker-hours a night on the {nights} nights"
     if row["low"] <= 0:
-        return f"{saves}, but the 95% interval, {row['low']:.2f} to {row['high']:.2f}, includes zero."
+        low = round(row["low"], 2) + 0  # Adding 0 turns a negative zero into a plain one.
+        return f"{saves}, but the 95% interval, {low:.2f} to {row['high']:.2f}, includes zero."
     if _is_trifling(row):
         if (by_doors := row["choosing_doors"]) > 0:
             saves += f". Choosing doors better saves {by_doors:.2f} of them on today's layout."

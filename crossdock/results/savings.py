@@ -50,7 +50,7 @@ def add_savings(comparison: Comparison, result: Result, genomes: np.ndarray, sim
     against = count + int(sound[count:].argmax()) if sound[count:].any() else None
     result.run["saving"] = _basis(samples, None if against is None else plans[against])
     if against is None:
-        result.run["recommended"] = choose(result)
+        result.run["recommended"] = _without_a_baseline(result, sound[:count])
     else:
         _add_saved(result, samples, plans, against, sound)
         advise(result)
@@ -62,6 +62,14 @@ def add_savings(comparison: Comparison, result: Result, genomes: np.ndarray, sim
         ):
             result.run["saving"]["simulated"] = second_opinion(samples[-1], plan - 1, against)
     result.run["warnings"] += _warnings(comparison, result, layouts, jammed=int((~sound[:count]).sum()))
+
+
+def _without_a_baseline(result: Result, sound: np.ndarray) -> int:
+    """The balanced plan; or, if that jams on a held-out night, the least laborious one that does not."""
+    plan = choose(result)
+    if sound[plan - 1] or not sound.any():
+        return plan
+    return int(result.front[sound].sort_values("labour", kind="stable")["id"].iloc[0])
 
 
 def _add_figures(

@@ -56,12 +56,14 @@ class Outcome(NamedTuple):
         return [f"{self.promise:.2f}", f"{self.truth:.2f} +/- {self.margin:.2f}", error]
 
 
-def calibrated_advice(site: Site, record: pd.DataFrame, search: dict[str, Any]) -> tuple[Advice, str]:
-    """The advice, and the policy that the calibration found."""
+def calibrated_advice(site: Site, record: pd.DataFrame, search: dict[str, Any]) -> tuple[Advice, str, str]:
+    """The advice, the interval that comes with its promise, and the policy that the calibration found."""
     fit = crossdock.calibrate(record, site.drawing, layout=site.today)
     result = crossdock.layout(record, fit.terminal, current=site.today, **search)
-    promise = 0.0 if result.run["recommended"] is None else result.run["saving"]["hours"]
-    return Advice(result.pick(), promise), fit.policy
+    if result.run["recommended"] is None:
+        return Advice(site.today, 0.0), "keep today's", fit.policy
+    saving = result.run["saving"]
+    return Advice(result.pick(), saving["hours"]), f"{saving['low']:.2f} to {saving['high']:.2f}", fit.policy
 
 
 def uncalibrated_advice(site: Site, record: pd.DataFrame, search: dict[str, Any]) -> Advice:
@@ -93,16 +95,16 @@ def synthetic_sites(numbers: list[int], seed: int, search: dict[str, Any]) -> No
         design = DESIGNS[number - 1]
         site = Site(design, seed * len(DESIGNS) + number)
         record = site.record()
-        advice, policy = calibrated_advice(site, record, search)
+        advice, interval, policy = calibrated_advice(site, record, search)
         both, today, nights = on_the_floor(site, [advice, uncalibrated_advice(site, record, search)])
         outcomes.append(both)
         habit = design.policy + (f" (taken for {policy})" if policy != design.policy else "")
         facts = [str(number), f"{design.shape} {design.doors}", habit, f"x{design.hold_ups:g}", str(nights)]
-        return [*facts, f"{today:.1f}", *both[0].cells(), *both[1].cells()]
+        return [*facts, f"{today:.1f}", interval, *both[0].cells(), *both[1].cells()]
 
     print("Worker-hours a night. The last three columns are for version 1.0.0's way.\n")
-    header = ["Site", "Dock", "Habit", "Hold-ups", "Nights", "Today", *["Promise", "Truth", "Error"] * 2]
-    print_table(header, map(row, numbers))
+    header = ["Site", "Dock", "Habit", "Hold-ups", "Nights", "Today", "Promised interval"]
+    print_table([*header, *["Promise", "Truth", "Error"] * 2], map(row, numbers))
     rows = []
     for way, own in zip(("calibrated", "version 1.0.0's"), zip(*outcomes, strict=True), strict=True):
         held, losing = sum(each.holds for each in own), sum(each.truth < 0 for each in own)

@@ -67,9 +67,11 @@ def calibrated_advice(site: Site, record: pd.DataFrame, search: dict[str, Any]) 
 
 
 def uncalibrated_advice(site: Site, record: pd.DataFrame, search: dict[str, Any]) -> Advice:
-    result = crossdock.layout(record, site.drawing, current=site.today, policy="best-door", **search)
-    # Without this key a run is one of version 1.0.0, which keeps its balanced plan.
-    del result.run["recommended"]
+    # Version 1.0.0 let a plan use a worker at every door.
+    options = {"policy": "best-door", "limits": {"workers": site.design.doors}, **search}
+    result = crossdock.layout(record, site.drawing, current=site.today, **options)
+    # Without these a run is one of version 1.0.0, which keeps its balanced plan.
+    del result.run["recommended"], result.tables["savings"]
     plan = result.pick()
     return Advice(plan, result.front.set_index("id")["saved_hours"][plan.attrs["id"]])
 

@@ -27,6 +27,7 @@ COMMANDS = {
     "simulate": "test plans on a floor with random times",
     "campaign": "compare algorithms, settings or terminals over many runs",
     "pick": "write one plan of a run to a file",
+    "rollout": "go from today's layout to a plan in stages",
     "report": "rebuild the report of a run",
     "generate": "write a synthetic terminal",
 }

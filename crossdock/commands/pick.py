@@ -27,14 +27,14 @@ def pick(
     """
     result = run if isinstance(run, Result) else load(run)
     plan = result.pick(id, weights=weights, max=max)
-    files = {} if out is None else {_target(out, result): csv_bytes(plan)}
+    files = {} if out is None else {plan_path(out, result): csv_bytes(plan)}
     if layout_out is not None:
         if "layouts" not in result.tables:
             raise InputError(
                 "--layout-out is for a schedule whose stack doors were chosen too, and this run has no "
                 "layouts.csv. Leave it out."
             )
-        path = _target(layout_out, result)
+        path = plan_path(layout_out, result)
         if path.resolve() in map(Path.resolve, files):
             raise InputError(f"--out and --layout-out are both {path}. Give each a file of its own.")
         files[path] = csv_bytes(rows_of(result.tables["layouts"], plan.attrs["id"]))
@@ -42,7 +42,8 @@ def pick(
     return plan
 
 
-def _target(given: str | os.PathLike[str], result: Result) -> Path:
+def plan_path(given: str | os.PathLike[str], result: Result) -> Path:
+    """A file that a plan of this run may be written to."""
     path = Path(given)
     if path.exists() and not path.is_file():
         raise InputError(f"{path} is not a file. Give a file name, such as plan.csv.")

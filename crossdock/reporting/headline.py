@@ -109,6 +109,10 @@ def _range(row: Mapping[Any, Any], low: str, high: str) -> str:
     return "" if pd.isna(row[low]) else f" ({_hours(row[low])} to {_hours(row[high])})"
 
 
+def hours_with_range(row: Mapping[Any, Any], mean: str, low: str, high: str) -> str:
+    return _hours(row[mean]) + _range(row, low, high)
+
+
 def _answer(plan: int, row: Mapping[Any, Any], saving: Mapping[str, Any]) -> str:
     hours, called = row["hours"], CALLED[saving["against"]]
     if pd.isna(hours):
@@ -160,7 +164,7 @@ def _split(row: Mapping[Any, Any], saving: Mapping[str, Any]) -> dict[str, str]:
     }
     for name, label in cases.items():
         if name in row:
-            rows[label] = _hours(row[name]) + _range(row, f"{name}_low", f"{name}_high")
+            rows[label] = hours_with_range(row, name, f"{name}_low", f"{name}_high")
     return rows
 
 

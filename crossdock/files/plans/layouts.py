@@ -52,8 +52,13 @@ def open_layout(source: Source, dock: Dock, column: LayoutColumns = None) -> Tab
     table = typed(_opened(grids_of(source), _checked(column)), doors=dock.labels)
     frame = table.frame
     _read_roles(table)
-    if "id" in table and _holds_several_plans(frame):
+    if "id" in table and _holds_several_plans(frame, "id"):
         raise InputError(f"{table.name} holds several plans. Write one of them with `crossdock pick`.")
+    if "stage" in table and _holds_several_plans(frame, "stage"):
+        raise InputError(
+            f"{table.name} holds several stages. Keep the rows of one, or write it with `crossdock rollout "
+            "--stage N`."
+        )
     _check_repeated_doors(table)
     role = frame["role"]
     stray = "is at a door that is not a stack door. Clear it, or change the role."
@@ -139,10 +144,10 @@ def _check_repeated_doors(table: Table) -> None:
     table.refuse(repeated & (frame["door"] != ""), "door", advice)
 
 
-def _holds_several_plans(frame: pd.DataFrame) -> bool:
-    """An `id` that only numbers the rows also differs between the rows of a shared door."""
-    rows = frame if frame["id"].duplicated().any() else frame[frame["role"] != "stack"]
-    return bool((rows.groupby("door")["id"].nunique() > 1).any())
+def _holds_several_plans(frame: pd.DataFrame, key: str) -> bool:
+    """A column `key` that only numbers the rows also differs between the rows of a shared door."""
+    rows = frame if frame[key].duplicated().any() else frame[frame["role"] != "stack"]
+    return bool((rows.groupby("door")[key].nunique() > 1).any())
 
 
 def _note_unread_cut_times(table: Table) -> None:

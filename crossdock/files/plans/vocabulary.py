@@ -26,6 +26,7 @@ LAYOUT_COLUMNS = (
     _CUTOFF,
     Column("operation", required=False, blank=True),
     Column("id", required=False, blank=True),
+    Column("stage", required=False, blank=True),
 )
 
 _ROLES = {

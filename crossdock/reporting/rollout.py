@@ -1,0 +1,146 @@
+"""A roll-out in words, and its page: the curve of the saving, and a sheet of changes for each stage."""
+
+import datetime
+from collections.abc import Mapping
+from typing import Any
+
+import pandas as pd
+
+from crossdock.problems.dock.policies import POLICIES
+from crossdock.problems.objectives import OBJECTIVES
+from crossdock.reporting import shell
+from crossdock.reporting.headline import KEEP_TODAY, assumptions, hours_with_range
+from crossdock.reporting.line_plot import PLOT_STYLES, Line, line_plot, plots
+from crossdock.results.advice import is_advised
+from crossdock.results.result import Result
+from crossdock.results.rollout import Rollout
+
+PAGE_MARK = '<div class="rollout">'
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
+def answer(found: Rollout) -> str:
+    last = found.stages.iloc[-1]
+    if not last["stage"]:
+        return f"{KEEP_TODAY} There are no stages."
+    target = f"Plan {found.id}" if found.id else "The layout"
+    return (
+        f"{target} takes {counted(int(last['stage']), 'stage')} of up to {counted(found.step, 'door')}: "
+        f"{counted(int(last['doors_so_far']), 'change')} in all, against {found.direct:,} at once."
+    )
+
+
+def evidence(found: Rollout) -> list[str]:
+    """Sentences on where to stop, and on what the figures rest. A roll-out without stages has none."""
+    stages, last = found.stages.iloc[1:], found.stages.to_dict("records")[-1]
+    if stages.empty:
+        return []
+    if pd.isna(last["hours"]):
+        return ["Today’s layout or the plan jams the dragline on some night, so there is no saving to state."]
+    sentences = [
+        f"The last stage saves {hours_with_range(last, 'hours', 'low', 'high')} worker-hours a night."
+    ]
+    if last["hours"] > 0:
+        half = stages[stages["hours"] >= last["hours"] / 2].iloc[0]
+        if half["stage"] < last["stage"]:
+            changes = counted(int(half["doors_so_far"]), "change")
+            sentences.append(f"Half of that is reached by stage {half['stage']:.0f}, after {changes}.")
+    if losing := [f"{stage}" for stage in stages["stage"][stages["hours"] < 0]]:
+        sentences.append(f"Stopping after stage {' or '.join(losing)} would take more hours than today.")
+    nights = counted(found.nights, "held-out night" if found.held_out else "searched night")
+    intervals = ", with 95% intervals in brackets" if pd.notna(last["low"]) else ""
+    return [
+        *sentences,
+        f"Savings are against today’s layout, on {nights}{intervals}.",
+        "The stages were chosen on other nights."
+        if found.held_out
+        else "The stages were chosen on the same nights, so expect less on new ones.",
+        *([f"Throughout, {POLICIES[found.policy]} ({found.policy})."] if "finish" in stages else []),
+    ]
+
+
+def stage_table(found: Rollout) -> tuple[list[str], list[list[object]]]:
+    """The headers and rows. A service figure that is 0 at every stage is left out."""
+    service = [
+        name
+        for name, each in OBJECTIVES.items()
+        if each.service and name in found.stages and found.stages[name].any()
+    ]
+    headers = ["Stage", "Doors", "So far", "It adds (worker-h)", "Saving (worker-h)", "Strip doors"]
+    headers += [f"{OBJECTIVES[name].label} ({OBJECTIVES[name].short_unit})" for name in service]
+    rows = []
+    for row in found.stages.to_dict("records"):
+        change = [row["doors"], row["doors_so_far"], *_savings(row)] if row["stage"] else [""] * 4
+        rows.append(
+            [str(row["stage"] or "today"), *change, row["strip_doors"], *(row[name] for name in service)]
+        )
+    return headers, rows
+
+
+def rollout_page(found: Rollout, result: Result, name: str | None) -> str:
+    """Without the terminal's `name`, the run folder's stands in for it."""
+    name = name or (result.folder.resolve().name if result.folder else "")
+    heading = ", ".join(
+        filter(None, [name, f"plan {found.id}" if found.id else "", datetime.date.today().isoformat()])
+    )
+    body = [
+        PAGE_MARK,
+        shell.masthead("Roll-out in stages", heading),
+        "<section>",
+        shell.paragraph(answer(found), "answer"),
+        shell.paragraph(" ".join([*evidence(found), *found.notes]), "detail"),
+        *(shell.paragraph(warning, "caution") for warning in found.warnings),
+        "</section>",
+    ]
+    if len(found.stages) > 1:
+        body.append(_overview(found, result))
+        body += [_sheet(found, row, heading) for row in found.stages.iloc[1:].to_dict("records")]
+    styles = [PLOT_STYLES, shell.HERE / "rollout.css"]
+    return shell.document("Roll-out in stages", "\n".join([*body, "</div>"]), styles=styles, plotly=False)
+
+
+def change_list(changes: pd.DataFrame) -> str:
+    """With a box to tick for each door."""
+    rows = changes[["door", "before", "after", "from_door"]].assign(done="☐").itertuples(index=False)
+    return shell.table(["Door", "Before", "After", "Comes from door", "Done"], rows)
+
+
+def _savings(row: Mapping[Any, Any]) -> list[str]:
+    return [
+        hours_with_range(row, "added", "added_low", "added_high"),
+        hours_with_range(row, "hours", "low", "high"),
+    ]
+
+
+def _overview(found: Rollout, result: Result) -> str:
+    stages, doors = found.stages, found.stages["doors_so_far"]
+    measured = "Held-out nights" if found.held_out else "Searched nights"
+    lines = [
+        Line(f"{measured}, with the 95% interval", doors, stages["hours"], stages["low"], stages["high"])
+    ]
+    if found.held_out:
+        lines.append(Line("Searched nights", doors, stages["searched_hours"]))
+    assumed = assumptions(result) if is_advised(result) else {}
+    return shell.section(
+        "What each stage saves",
+        plots(line_plot("Saving against today’s layout", "Doors changed", "Worker-hours a night", lines)),
+        f'<div class="figures">{shell.table(*stage_table(found))}</div>',
+        shell.bullets(f"{label}: {text}" for label, text in assumed.items() if not label.startswith("Doors")),
+    )
+
+
+def _sheet(found: Rollout, row: Mapping[Any, Any], heading: str) -> str:
+    stage = row["stage"]
+    text = "Make these changes together, between two nights."
+    if pd.notna(row["hours"]):
+        text += " They add {} to the saving, which is then {} worker-hours a night.".format(*_savings(row))
+    sheet = shell.section(
+        f"Stage {stage} of {len(found.stages) - 1}: {counted(row['doors'], 'door')}",
+        shell.paragraph(heading, "note"),
+        shell.paragraph(text, "detail"),
+        change_list(found.changes[found.changes["stage"] == stage]),
+    )
+    return f'<div class="sheet page-break">{sheet}</div>'

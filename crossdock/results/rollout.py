@@ -1,0 +1,185 @@
+"""A roll-out: the stages from today's layout to a plan, with what each saves and changes."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from crossdock.evaluators.roles import STRIP
+from crossdock.problems.dock.building import Dock
+from crossdock.problems.dock.roles import Layout
+from crossdock.problems.dock.terminal import Terminal
+from crossdock.problems.errors import InputError
+from crossdock.problems.freight.shipments import Freight
+from crossdock.problems.objectives import OBJECTIVES
+from crossdock.problems.rollout.change import Change
+from crossdock.problems.rollout.stages import Merit, stages_of
+from crossdock.results.advice import guarded_figures
+from crossdock.results.nights import Group, NightlyScores
+from crossdock.results.scoring import saving_of, scores_of
+
+# Our own judgement: service is clearly worse where a figure exceeds both ends of the path by this share,
+# and by one of its units.
+_TOLERATED = 0.1
+
+
+@dataclass(frozen=True, eq=False)
+class Rollout:
+    """docs/rollout.md lists the tables' columns."""
+
+    id: int | None  # of the plan; None for a layout file, and where the advice is to keep today's layout
+    step: int
+    layouts: pd.DataFrame  # the whole layout after each stage
+    stages: pd.DataFrame  # a row for each stage, after one for today as stage 0
+    changes: pd.DataFrame  # a row for each door that a stage changes
+    direct: int  # the doors that change if all is done at once
+    nights: int  # that the savings are measured on
+    held_out: bool  # whether the search and the choice of stages did not see those nights
+    policy: str
+    notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    file: Path | None = None
+    page: Path | None = None
+
+    def layout(self, stage: int) -> pd.DataFrame:
+        """The layout after this stage, as `layout=` and `current=` take it."""
+        last = len(self.stages) - 1
+        if stage not in range(1, last + 1):
+            known = f"Give a number from 1 to {last}." if last else "It has no stages."
+            raise InputError(f"This roll-out has no stage {stage!r}. {known}")
+        return self.layouts[self.layouts["stage"] == stage].drop(columns="stage").reset_index(drop=True)
+
+    def summary(self) -> dict[str, Any]:
+        """What `--json` prints."""
+        today, *stages = self.stages.to_dict("records")
+        names = ("id", "step", "direct", "nights", "held_out", "policy", "notes", "warnings", "file", "page")
+        return {
+            **{name: getattr(self, name) for name in names},
+            "today": today,
+            "stages": stages,
+            "changes": self.changes.to_dict("records"),
+        }
+
+    def __repr__(self) -> str:
+        return f"<Rollout: {len(self.stages) - 1} stages of up to {self.step} doors>"
+
+
+def rolled_out(change: Change, step: int, held_out: Freight | None, id: int | None) -> Rollout:
+    """The stages are chosen on the change's own nights, and measured on any held-out ones."""
+    terminal, judge = change.terminal, _Judge(change)
+    path = [change.today, *(stages_of(change, step, judge) if len(change.left(change.today)) else ())]
+    layouts, freight = list(map(change.layout, path)), held_out or change.freight
+    stages = _stage_table(
+        terminal, layouts, [scores_of(terminal, freight, change.policy, each) for each in layouts]
+    )
+    stages["searched_hours"] = np.where(
+        stages["hours"].isna(), np.nan, [judge(roles).hours for roles in path]
+    )
+    whole = [layout.table(terminal.dock).assign(stage=stage) for stage, layout in enumerate(layouts)]
+    rows = pd.concat(whole)[["stage", "door", "role", "destination"]]
+    warnings = [
+        f"After stage {stage}, {' and '.join(names)} on the searched nights would be clearly worse than both "
+        "today and under the plan. Go on to the next stage soon, or raise --step."
+        for stage, roles in enumerate(path)
+        if (names := list(judge.overruns(change.nightly(roles))))
+    ]
+    return Rollout(
+        id=id,
+        step=step,
+        layouts=rows[rows["stage"] > 0].reset_index(drop=True),
+        stages=stages,
+        changes=pd.concat(
+            {
+                stage: changes_between(*pair, terminal.dock)
+                for stage, pair in enumerate(pairwise([layouts[0], *layouts]))
+            },
+            names=["stage"],
+        )
+        .reset_index("stage")
+        .reset_index(drop=True),
+        direct=layouts[-1].moves_from(layouts[0]),
+        nights=len(freight.nights),
+        held_out=held_out is not None,
+        policy=change.policy,
+        warnings=warnings,
+    )
+
+
+def changes_between(before: Layout, after: Layout, dock: Dock) -> pd.DataFrame:
+    """A row for each door that changes: its use `before` and `after`, and where its freight comes from."""
+    old, new = before.loads(), after.loads()
+    was, now = _uses(before), _uses(after)
+    changed = [door for door in range(dock.doors) if was[door] != now[door]]
+    rows = []
+    for door in changed:
+        arriving = set(new.get(door, ())).difference(old.get(door, ()))
+        sources = [dock.labels[other] for other in changed if arriving.intersection(old.get(other, ()))]
+        rows.append([dock.labels[door], was[door], now[door], ", ".join(sources)])
+    return pd.DataFrame(rows, columns=["door", "before", "after", "from_door"], dtype=object)
+
+
+def _uses(layout: Layout) -> list[str]:
+    return [
+        f"stack: {layout.destinations[role]}" if role >= 0 else "strip" if role == STRIP else "closed"
+        for role in layout.roles.tolist()
+    ]
+
+
+def _stage_table(
+    terminal: Terminal, layouts: Sequence[Layout], scores: Sequence[NightlyScores]
+) -> pd.DataFrame:
+    rows: list[dict[str, float]] = []
+    for stage, (layout, own) in enumerate(zip(layouts, scores, strict=True)):
+        previous = max(stage - 1, 0)
+        total, alone = saving_of(terminal, scores[0], own), saving_of(terminal, scores[previous], own)
+        added = total["hours"] - (rows[-1]["hours"] if rows else 0.0)
+        margin = alone["high"] - alone["hours"]
+        rows.append(
+            {
+                "stage": stage,
+                "doors": layout.moves_from(layouts[previous]),
+                **total,
+                **{"added": added, "added_low": added - margin, "added_high": added + margin},
+                "strip_doors": int((layout.roles == STRIP).sum()),
+                **{name: own.overall()[name].iloc[0] for name in own.names},
+            }
+        )
+    table = pd.DataFrame(rows)
+    table.insert(2, "doors_so_far", table["doors"].cumsum())
+    return table
+
+
+class _Judge:
+    """What a layout on the way is worth, on the nights that the stages are chosen on."""
+
+    def __init__(self, change: Change) -> None:
+        self.change = change
+        today, plan = change.nightly(change.today), change.nightly(change.plan)
+        self._today = self._as_scores(today)
+        self._ceilings = {
+            name: (1 + _TOLERATED) * max(_overall(name, today), _overall(name, plan)) + 1
+            for name in guarded_figures(change.terminal.crew)
+            if name in today
+        }
+
+    def __call__(self, roles: np.ndarray) -> Merit:
+        nightly = self.change.nightly(roles)
+        hours = saving_of(self.change.terminal, self._today, self._as_scores(nightly))["hours"]
+        return Merit(hours, sum(self.overruns(nightly).values()))
+
+    def overruns(self, nightly: dict[str, np.ndarray]) -> dict[str, float]:
+        """The figures that are clearly worse than at both ends of the path, and by what share."""
+        shares = {name: _overall(name, nightly) / ceiling - 1 for name, ceiling in self._ceilings.items()}
+        return {name: share for name, share in shares.items() if share > 0}
+
+    def _as_scores(self, nightly: dict[str, np.ndarray]) -> NightlyScores:
+        figures = {name: values[None] for name, values in nightly.items()}
+        return NightlyScores([Group(self.change.freight.nights, figures)], sound=np.ones(1, bool))
+
+
+def _overall(name: str, nightly: dict[str, np.ndarray]) -> float:
+    return float(nightly[name].max() if OBJECTIVES[name].peak else nightly[name].mean())

@@ -114,7 +114,8 @@ async function navigate() {
   if (shown?.hasUnsavedWork()) {
     const wanted = location.hash;
     history.replaceState(null, "", shown.address);
-    if (!(await confirmed("Leave without saving?", "Your changes on this screen will be lost.", "Leave"))) return;
+    if (!(await confirmed("Leave without saving?", "Your changes on this screen will be lost.", "Leave")))
+      return;
     history.replaceState(null, "", wanted);
   }
   clearMessage();

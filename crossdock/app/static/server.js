@@ -56,9 +56,12 @@ async function call(address, options) {
   try {
     response = await fetch(address, options);
   } catch {
-    throw new Unreachable("The server does not answer. Start it again with “crossdock serve”; nothing saved is lost.");
+    throw new Unreachable(
+      "The server does not answer. Start it again with “crossdock serve”; nothing saved is lost.",
+    );
   }
-  if (response.status >= 500) throw new Refusal("crossdock itself failed. The server’s window has the details.");
+  if (response.status >= 500)
+    throw new Refusal("crossdock itself failed. The server’s window has the details.");
   if (!response.ok) throw new Refusal(await response.text());
   const content = await response.json();
   if (content.refused) throw new Refusal(content.refused, content);

@@ -19,7 +19,8 @@ export class DoorMap {
 
   // As for `dockMap`. A door may also have `css`, its further classes, and `said`, its words for a screen reader.
   draw(content) {
-    const hadFocus = this.box.contains(document.activeElement) && document.activeElement.matches(":focus-visible");
+    const hadFocus =
+      this.box.contains(document.activeElement) && document.activeElement.matches(":focus-visible");
     this.content = content;
     hideTooltip();
     // While the box is empty the page is shorter, and the browser would scroll.
@@ -51,15 +52,20 @@ export class DoorMap {
   drag(event) {
     const door = this.path ? this.doorAt(event) : -1;
     if (door < 0 || door === this.path.at(-1)) return;
-    this.trace(this.sweeps() ? [...this.path, ...this.between(this.path.at(-1), door)] : [this.path[0], door]);
+    this.trace(
+      this.sweeps() ? [...this.path, ...this.between(this.path.at(-1), door)] : [this.path[0], door],
+    );
   }
 
   // A quick stroke along a wall skips doors from one event to the next. This fills them in, up to `to`.
   between(from, to) {
     const { centres } = this.dock;
-    const isWithin = (door, axis) => (centres[door][axis] - centres[from][axis]) * (centres[door][axis] - centres[to][axis]) <= 1e-9;
+    const isWithin = (door, axis) =>
+      (centres[door][axis] - centres[from][axis]) * (centres[door][axis] - centres[to][axis]) <= 1e-9;
     const onOneWall = [0, 1].some((axis) => Math.abs(centres[from][axis] - centres[to][axis]) < 1e-6);
-    const passed = [...centres.keys()].filter((door) => onOneWall && door !== to && isWithin(door, 0) && isWithin(door, 1));
+    const passed = [...centres.keys()].filter(
+      (door) => onOneWall && door !== to && isWithin(door, 0) && isWithin(door, 1),
+    );
     return [...passed, to];
   }
 
@@ -81,7 +87,8 @@ export class DoorMap {
 
   key(event) {
     const door = this.doors.indexOf(event.target);
-    if (door < 0 || event.altKey || !(event.key in ARROWS || event.key === "Enter" || event.key === " ")) return;
+    if (door < 0 || event.altKey || !(event.key in ARROWS || event.key === "Enter" || event.key === " "))
+      return;
     event.preventDefault();
     this.focused = event.key in ARROWS ? this.neighbour(door, ARROWS[event.key]) : door;
     this.doors[door].tabIndex = -1;

@@ -9,20 +9,41 @@ const SHOWN = ["labour", "travel", "waiting", "congestion", "finish", "missed", 
 export function figureTiles(site, figures, against, names = SHOWN) {
   const tile = (name) => {
     const { label, digits } = site.figures[name];
-    const value = html("b", { "data-figure": name, "data-value": figures?.[name] }, figure(figures?.[name], digits));
-    const changes = name === "moves" ? [] : against.map(([words, other]) => change(figures?.[name], other?.[name], digits, words));
-    return html("div", { title: MEANINGS[name] }, html("span", label), value, html("small", unitOf(site, name)), changes);
+    const value = html(
+      "b",
+      { "data-figure": name, "data-value": figures?.[name] },
+      figure(figures?.[name], digits),
+    );
+    const changes =
+      name === "moves"
+        ? []
+        : against.map(([words, other]) => change(figures?.[name], other?.[name], digits, words));
+    return html(
+      "div",
+      { title: MEANINGS[name] },
+      html("span", label),
+      value,
+      html("small", unitOf(site, name)),
+      html("div", changes),
+    );
   };
   return names.filter((name) => !figures || name in figures).map(tile);
 }
 
 export function figureMeanings(site) {
-  return html("dl", SHOWN.map((name) => [html("dt", site.figures[name].label), html("dd", MEANINGS[name])]));
+  return html(
+    "dl",
+    SHOWN.map((name) => [html("dt", site.figures[name].label), html("dd", MEANINGS[name])]),
+  );
 }
 
 function change(value, before, digits, words) {
-  if (value == null || before == null) return html("em", "\u00a0");
+  if (value == null || before == null) return null;
   const difference = Number((value - before).toFixed(digits));
   const css = difference < 0 ? "better" : difference > 0 ? "worse" : null;
-  return html("em", html("span", { class: css }, difference ? signed(difference, digits) : "±0"), ` ${words}`);
+  return html(
+    "em",
+    html("span", { class: css }, difference ? signed(difference, digits) : "±0"),
+    ` ${words}`,
+  );
 }

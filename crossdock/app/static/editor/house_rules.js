@@ -20,9 +20,13 @@ export function withRule(rules, chosen, rule, nameAt) {
   const doors = rule === "pinned" ? chosen.filter(nameAt) : chosen;
   const without = (listed) => listed.filter((door) => !doors.includes(door));
   const pinned = new Map(rules.pinned.map(([name, own]) => [name, without(own)]));
-  for (const door of rule === "pinned" ? doors : []) pinned.set(nameAt(door), [...(pinned.get(nameAt(door)) ?? []), door]);
+  for (const door of rule === "pinned" ? doors : [])
+    pinned.set(nameAt(door), [...(pinned.get(nameAt(door)) ?? []), door]);
   const sorted = (listed) => [...listed].sort((one, other) => one - other);
-  const lists = Object.keys(DOOR_RULES).map((key) => [key, sorted([...without(rules[key]), ...(key === rule ? doors : [])])]);
+  const lists = Object.keys(DOOR_RULES).map((key) => [
+    key,
+    sorted([...without(rules[key]), ...(key === rule ? doors : [])]),
+  ]);
   return { ...Object.fromEntries(lists), pinned: [...pinned].filter(([, own]) => own.length) };
 }
 
@@ -41,5 +45,7 @@ export function ruleChanges(before, after, dock) {
     const value = after[key]?.length === 0 ? null : (written[key]?.(after[key]) ?? after[key]);
     return [[key === "cutoffs" ? "schedule" : "rules", key], value];
   };
-  return Object.keys(after).filter((key) => JSON.stringify(after[key]) !== JSON.stringify(before[key])).map(change);
+  return Object.keys(after)
+    .filter((key) => JSON.stringify(after[key]) !== JSON.stringify(before[key]))
+    .map(change);
 }

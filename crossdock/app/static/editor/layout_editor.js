@@ -1,8 +1,9 @@
 // A layout on the map, with tools to change it, and its figures after every change.
 
+import { confirmed } from "../parts/dialog.js";
 import { latestOnly, settled } from "../parts/feedback.js";
 import { choice, menu } from "../parts/fields.js";
-import { folded, hint, notice, panel, waiting } from "../parts/layout.js";
+import { hint, notice, panel, waiting } from "../parts/layout.js";
 import { colours, counted, filled, html } from "../report.js";
 import { post } from "../server.js";
 import { DoorMap } from "./door_map.js";
@@ -17,21 +18,52 @@ const MOST_NAMED = 12;
 export class LayoutEditor {
   // `opened` is the server's answer for the layout. A plan can have pins, and is held against today's layout.
   constructor(page, opened, { key, isPlan, policy, changed }) {
-    Object.assign(this, { page, opened, isPlan, policy, changed, picked: null, scores: null, references: {} });
-    this.history = new History(`${page.site.folder} ${key}`, { doors: opened.doors, pins: [] }, () => this.update());
+    Object.assign(this, {
+      page,
+      opened,
+      isPlan,
+      policy,
+      changed,
+      picked: null,
+      scores: null,
+      references: {},
+    });
+    this.history = new History(`${page.site.folder} ${key}`, { doors: opened.doors, pins: [] }, () =>
+      this.update(),
+    );
     this.destination = menu([], null, { "aria-label": "Destination" });
     this.sharing = choice({ type: "checkbox" }, "Share with those it has");
     const isBlank = opened.doors.every(({ role }) => role === "closed");
-    this.toolbar = new Toolbar(this.tools(), isBlank ? "strip" : "swap", () => this.pick(null), this.history.controls(page.signal));
+    this.toolbar = new Toolbar(
+      this.tools(),
+      isBlank ? "strip" : "swap",
+      () => this.pick(null),
+      this.history.controls(page.signal),
+    );
     const handlers = { stroke: (doors) => this.stroke(doors), sweeps: () => this.toolbar.chosen !== "swap" };
     this.map = new DoorMap(opened.dock, page.signal, handlers);
-    this.figures = html("div", { class: "figures" }, waiting("Working out the figures. The very first time, this takes a minute."));
+    this.figures = html(
+      "div",
+      { class: "figures" },
+      waiting("Working out the figures. The very first time, this takes a minute."),
+    );
     this.problems = html("div", { class: "problems", "aria-live": "polite" });
-    this.rescore = latestOnly(() => this.score(this.doors, this.policy), (scores, refusal) => this.showScores(scores, refusal));
+    this.rescore = latestOnly(
+      () => this.score(this.doors, this.policy),
+      (scores, refusal) => this.showScores(scores, refusal),
+    );
     addEventListener("keydown", ({ key }) => key === "Escape" && this.pick(null), { signal: page.signal });
     const basis = `Means over all ${counted(opened.nights, "night")} of ${page.site.files.shipments}.`;
-    const meanings = folded(`${basis} What the figures mean`, figureMeanings(page.site));
-    this.box = panel(null, this.figures, meanings, html("hr"), this.toolbar.box, this.map.box, this.problems);
+    const explain = () => confirmed("What the figures mean", basis, null, figureMeanings(page.site));
+    const note = html(
+      "p",
+      { class: "note" },
+      basis,
+      " ",
+      html("button", { class: "link", onclick: explain }, "What they mean"),
+    );
+    const work = panel(null, this.toolbar.box, this.map.box, this.problems);
+    this.box = html("div", { class: "editor" }, panel(null, this.figures, note), work);
   }
 
   get doors() {
@@ -42,11 +74,25 @@ export class LayoutEditor {
     return this.history.value.pins;
   }
 
+  get isEdited() {
+    return JSON.stringify(this.doors) !== JSON.stringify(this.opened.doors);
+  }
+
   tools() {
-    const pin = { label: "Pin", help: `${PAINTING} A new search leaves pinned doors as they are. Click again to unpin.` };
+    const pin = {
+      label: "Pin",
+      help: `${PAINTING} A new search leaves pinned doors as they are. Click again to unpin.`,
+    };
     return {
-      swap: { label: "Swap", help: "Drag one door onto another, or click one and then the other. By keyboard: the arrow keys and Enter." },
-      strip: { label: "Strip", colour: colours.strip, help: `Trailers are unloaded at strip doors. ${PAINTING}` },
+      swap: {
+        label: "Swap",
+        help: "Drag one door onto another, or click one and then the other. By keyboard: the arrow keys and Enter.",
+      },
+      strip: {
+        label: "Strip",
+        colour: colours.strip,
+        help: `Trailers are unloaded at strip doors. ${PAINTING}`,
+      },
       stack: {
         label: "Stack",
         colour: colours.stack,
@@ -104,7 +150,11 @@ export class LayoutEditor {
   pick(door) {
     this.picked = door;
     const label = this.opened.dock.labels[door];
-    this.toolbar.advise(door === null ? undefined : `Door ${label} is picked up. Now choose the door to swap it with, or press Esc.`);
+    this.toolbar.advise(
+      door === null
+        ? undefined
+        : `Door ${label} is picked up. Now choose the door to swap it with, or press Esc.`,
+    );
     this.drawMap();
   }
 
@@ -135,7 +185,7 @@ export class LayoutEditor {
         units: this.scores?.units[place],
         congestion: this.scores?.congestion[place],
         css: [pinned && "pinned", place === this.picked && "picked"],
-        notes: [marked && `${words}: ${useText(before[place])}`, pinned && "Pinned"],
+        notes: [...plain.notes, marked && `${words}: ${useText(before[place])}`, pinned && "Pinned"],
       };
     };
     const markedLabel = this.isPlan && this.opened.today ? "Differs from today" : "Changed";
@@ -155,7 +205,10 @@ export class LayoutEditor {
 
   showScores(scores, refusal) {
     const { first, today } = this.references;
-    const against = [[this.isPlan ? "by your edits" : "against saved", first], ["against today", today]].filter(([, figures]) => figures);
+    const against = [
+      ["by your edits", this.isEdited ? first : null],
+      ...(today ? [["against today", today]] : []),
+    ];
     const shown = scores && { ...scores.figures };
     if (shown && !this.isPlan) delete shown.moves;
     this.scores = scores;

@@ -23,11 +23,18 @@ export function cutTimes(history, names, fromChart) {
       setTimeout(() => history.set({ cutoffs: [...times] }));
     };
     const placeholder = fromChart.get(name) ?? "none";
-    return html("label", html("span", name), html("input", { type: "text", id: `cut-${place}`, value: given.get(name), placeholder, onchange }));
+    return html(
+      "label",
+      html("span", name),
+      html("input", { type: "text", id: `cut-${place}`, value: given.get(name), placeholder, onchange }),
+    );
   };
   const grey = fromChart.size > 0 && " Grey times come from your door chart.";
   return [
-    hint("By when a destination’s freight has to be unloaded, such as 23:30. A recommended plan misses no more than today’s.", grey),
+    hint(
+      "By when a destination’s freight has to be unloaded, such as 23:30. A recommended plan misses no more than today’s.",
+      grey,
+    ),
     html("div", { class: "cut-times" }, names.map(one)),
   ];
 }
@@ -39,14 +46,30 @@ export function groupRules(history, names) {
     const words = `${group.destinations.join(", ")}: ${GROUPS[key]} each other${distance} `;
     return html("li", words, html("button", { class: "link", onclick }, "Remove"));
   };
-  const [one, other] = ["One destination", "The other"].map((label) => menu([["", `${label}…`], ...names], "", { "aria-label": label }));
-  const kind = menu(Object.entries(GROUPS).map(([key, words]) => [key, `is ${words}`]), "together", { "aria-label": "Kind of rule" });
+  const [one, other] = ["One destination", "The other"].map((label) =>
+    menu([["", `${label}…`], ...names], "", { "aria-label": label }),
+  );
+  const kind = menu(
+    Object.entries(GROUPS).map(([key, words]) => [key, `is ${words}`]),
+    "together",
+    { "aria-label": "Kind of rule" },
+  );
   const onclick = () => {
-    if (!one.value || !other.value || one.value === other.value) complain("Choose two different destinations.");
-    else history.set({ [kind.value]: [...history.value[kind.value], { destinations: [one.value, other.value], distance: null }] });
+    if (!one.value || !other.value || one.value === other.value)
+      complain("Choose two different destinations.");
+    else
+      history.set({
+        [kind.value]: [
+          ...history.value[kind.value],
+          { destinations: [one.value, other.value], distance: null },
+        ],
+      });
   };
   return [
-    html("ul", Object.keys(GROUPS).map((key) => history.value[key].map(line(key)))),
+    html(
+      "ul",
+      Object.keys(GROUPS).map((key) => history.value[key].map(line(key))),
+    ),
     html("div", { class: "tools" }, one, kind, other, html("button", { onclick }, "Add this rule")),
   ];
 }

@@ -14,9 +14,18 @@ export class Toolbar {
         changed();
       };
       const swatch = colour && html("i", { class: "swatch", style: `color:${colour}` });
-      return html("label", html("input", { type: "radio", name: "tool", checked: name === chosen, onchange }), swatch, label);
+      return html(
+        "label",
+        html("input", { type: "radio", name: "tool", checked: name === chosen, onchange }),
+        swatch,
+        label,
+      );
     };
-    const group = html("div", { class: "segments", role: "radiogroup", "aria-label": "Tool" }, Object.entries(tools).map(button));
+    const group = html(
+      "div",
+      { class: "segments", role: "radiogroup", "aria-label": "Tool" },
+      Object.entries(tools).map(button),
+    );
     this.box = html("div", html("div", { class: "toolbar" }, group, this.extras, beside), this.help);
     this.choose(chosen);
   }

@@ -1,5 +1,7 @@
 // A layout is a list with one use for each door: {role, loads}, where `loads` are a stack door's destinations.
 
+const LONGEST_SHARED_NAME = 9; // characters
+
 export function useText({ role, loads }) {
   return role === "stack" ? [...loads].sort().join("/") : role;
 }
@@ -11,7 +13,9 @@ export function swapped(doors, one, other) {
 // With `sharing`, the destination joins those that a door has already.
 export function painted(doors, chosen, role, destination, sharing) {
   const loads = (use) => [...new Set([...(sharing ? use.loads : []), destination])].sort();
-  return doors.map((use, door) => (chosen.includes(door) ? { role, loads: role === "stack" ? loads(use) : [] } : use));
+  return doors.map((use, door) =>
+    chosen.includes(door) ? { role, loads: role === "stack" ? loads(use) : [] } : use,
+  );
 }
 
 export function withoutDoor(doors, destinations) {
@@ -19,8 +23,15 @@ export function withoutDoor(doors, destinations) {
   return destinations.filter(([name, volume]) => volume > 0 && !placed.has(name)).map(([name]) => name);
 }
 
-// A door as the dock map takes it.
+// A door as the dock map takes it. A door of many destinations gets a short name, so that the map fits the screen.
 export function mapDoor(use) {
-  const name = use.role === "stack" ? useText(use) : "";
-  return { role: use.role, name, said: name ? `stack, ${name}` : use.role };
+  if (use.role !== "stack") return { role: use.role, name: "", said: use.role, notes: [] };
+  const [first, ...others] = [...use.loads].sort();
+  const isShortened = others.length > 0 && useText(use).length > LONGEST_SHARED_NAME;
+  return {
+    role: "stack",
+    name: isShortened ? `${first} +${others.length}` : useText(use),
+    said: `stack, ${useText(use)}`,
+    notes: isShortened ? [`Also loads ${others.join(", ")}`] : [],
+  };
 }

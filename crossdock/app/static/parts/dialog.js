@@ -10,11 +10,21 @@ export function confirmed(question, detail, yes, ...fields) {
     event.preventDefault();
     dialog.close("yes");
   };
-  const buttons = [html("button", cancel, yes ? "Cancel" : "Close"), yes && html("button", { class: "primary" }, yes)];
+  const buttons = [
+    html("button", cancel, yes ? "Cancel" : "Close"),
+    yes && html("button", { class: "primary" }, yes),
+  ];
   const dialog = html(
     "dialog",
     { "aria-label": question },
-    html("form", { onsubmit }, html("h2", question), html("p", detail), fields, html("div", { class: "tools" }, buttons)),
+    html(
+      "form",
+      { onsubmit },
+      html("h2", question),
+      html("p", detail),
+      fields,
+      html("div", { class: "tools" }, buttons),
+    ),
   );
   document.body.append(dialog);
   dialog.showModal();
@@ -29,7 +39,12 @@ export function confirmed(question, detail, yes, ...fields) {
 // Resolves to the text, or to null.
 export async function askedText(question, detail, yes, label, suggestion) {
   const input = html("input", { type: "text", value: suggestion, required: true, maxlength: 80 });
-  const answered = confirmed(question, detail, yes, html("label", { class: "field" }, html("span", label), input));
+  const answered = confirmed(
+    question,
+    detail,
+    yes,
+    html("label", { class: "field" }, html("span", label), input),
+  );
   input.select();
   return (await answered) ? input.value.trim() : null;
 }

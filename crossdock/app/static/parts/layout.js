@@ -21,7 +21,13 @@ export function link(label, href, css = "") {
 }
 
 export function emptyState(title, text, ...buttons) {
-  return html("section", { class: "empty" }, html("h2", title), html("p", text), html("div", { class: "tools" }, buttons));
+  return html(
+    "section",
+    { class: "empty" },
+    html("h2", title),
+    html("p", text),
+    html("div", { class: "tools" }, buttons),
+  );
 }
 
 export function waiting(text) {
@@ -45,7 +51,11 @@ export function noteList(notes, summary = "What was assumed") {
 // `command` is a text, or an element whose text the caller keeps up to date.
 export function commandLine(command) {
   const code = command instanceof Node ? command : html("code", command);
-  const details = folded("Show the command", hint("The same from a command line, in the site’s folder:"), code);
+  const details = folded(
+    "Show the command",
+    hint("The same from a command line, in the site’s folder:"),
+    code,
+  );
   details.classList.add("command");
   return details;
 }

@@ -16,7 +16,12 @@ export function drawFront(box, site, objectives, { front, earlier }) {
     box,
     [
       { ...dots, ...points(earlier, 0), name: "Found earlier", marker: { color: colours.closed, size: 6 } },
-      { ...dots, ...points(front, earlier.length), name: "Best so far", marker: { color: colours.strip, size: 8 } },
+      {
+        ...dots,
+        ...points(front, earlier.length),
+        name: "Best so far",
+        marker: { color: colours.strip, size: 8 },
+      },
     ],
     {
       height: 400,

@@ -23,8 +23,13 @@ export function progressPanel(page, first) {
     await loadPlotly();
     if (!page.signal.aborted) await drawFront(plot, page.site, run.objectives, run.progress);
   };
-  const stop = action(first.kind === "layout" ? "Stop and keep the plans" : "Stop", () => post("run/stop", { name: first.name }));
-  page.next("You can leave this screen or close the tab. The work goes on, and is listed under Results.", first.state === "running" && stop);
+  const stop = action(first.kind === "layout" ? "Stop and keep the plans" : "Stop", () =>
+    post("run/stop", { name: first.name }),
+  );
+  page.next(
+    "You can leave this screen or close the tab. The work goes on, and is listed under Results.",
+    first.state === "running" && stop,
+  );
   page.signal.addEventListener("abort", () => globalThis.Plotly?.purge(plot));
   follow(page, first, draw, lost);
   return panel(null, lost, words, bar, detail, plot);
@@ -47,13 +52,20 @@ async function follow(page, first, draw, lost) {
 // A title, a detail, and the share that is done if that is known.
 function stage({ kind, state, progress, budget }) {
   if (state === "elsewhere") return ["Running on the command line", "Its result appears here when it ends."];
-  if (state === "stopping") return ["Stopping", kind === "layout" ? "The plans found so far are being measured and saved." : ""];
+  if (state === "stopping")
+    return ["Stopping", kind === "layout" ? "The plans found so far are being measured and saved." : ""];
   if (kind !== "layout") return ["Working", FIRST_TIME];
   if (!progress) return ["Preparing the search", FIRST_TIME];
-  const share = budget.evaluations ? progress.evaluations / budget.evaluations : progress.seconds / budget.seconds;
+  const share = budget.evaluations
+    ? progress.evaluations / budget.evaluations
+    : progress.seconds / budget.seconds;
   const tried = `${figure(progress.evaluations)} layouts tried, ${counted(progress.plans, "plan")} worth keeping.`;
   if (progress.is_over) return ["Measuring the savings", tried];
-  const left = budget.seconds ? ` About ${Math.max(1, Math.round(budget.seconds - progress.seconds))} s to go.` : "";
-  const reading = progress.plans ? " Lower and further left is better." : " None within the rules and limits has been found yet.";
+  const left = budget.seconds
+    ? ` About ${Math.max(1, Math.round(budget.seconds - progress.seconds))} s to go.`
+    : "";
+  const reading = progress.plans
+    ? " Lower and further left is better."
+    : " None within the rules and limits has been found yet.";
   return ["Searching", tried + left + reading, share];
 }

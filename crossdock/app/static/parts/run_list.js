@@ -7,7 +7,13 @@ import { confirmed } from "./dialog.js";
 import { action } from "./feedback.js";
 import { capitalised, dateAndTime, policyTitle } from "./wording.js";
 
-const KINDS = { layout: "Layout search", calibrate: "Calibration", rollout: "Roll-out", assign: "Assignment", sequence: "Work lists" };
+const KINDS = {
+  layout: "Layout search",
+  calibrate: "Calibration",
+  rollout: "Roll-out",
+  assign: "Assignment",
+  sequence: "Work lists",
+};
 const STATES = {
   running: "Running",
   stopping: "Stopping",
@@ -41,13 +47,28 @@ export function runTerms(site, { objectives, settings, options, pins }) {
 
 function outcome(run) {
   const hours = run.saving?.hours;
-  const advice = run.keeps_today ? "Keep today’s layout" : hours > 0 && `Saves ${figure(Number(hours.toFixed(hours < 1 ? 2 : 1)), 1).replace(/(\.\d)0$/, "$1")} worker-hours a night`;
-  return [isAtWork(run) && html("i", { class: "busy" }), run.state !== "done" && html("span", { class: "tag" }, STATES[run.state]), " ", advice];
+  const advice = run.keeps_today
+    ? "Keep today’s layout"
+    : hours > 0 &&
+      `Saves ${figure(Number(hours.toFixed(hours < 1 ? 2 : 1)), 1).replace(/(\.\d)0$/, "$1")} worker-hours a night`;
+  return [
+    isAtWork(run) && html("i", { class: "busy" }),
+    run.state !== "done" && html("span", { class: "tag" }, STATES[run.state]),
+    " ",
+    advice,
+  ];
 }
 
 export function removeButton(page, route, name, title) {
   const remove = async () => {
-    if (!(await confirmed(`Remove “${title}”?`, "It is moved to the folder “earlier”, where you can get it back.", "Remove"))) return;
+    if (
+      !(await confirmed(
+        `Remove “${title}”?`,
+        "It is moved to the folder “earlier”, where you can get it back.",
+        "Remove",
+      ))
+    )
+      return;
     await post(route, { name });
     await page.reload();
   };
@@ -56,7 +77,11 @@ export function removeButton(page, route, name, title) {
 
 export function runTable(page, runs) {
   const row = (run) => [
-    html("div", html("a", { href: addressOf("run", { name: run.name }), title: run.name }, runTitle(run)), html("small", runTerms(page.site, run))),
+    html(
+      "div",
+      html("a", { href: addressOf("run", { name: run.name }), title: run.name }, runTitle(run)),
+      html("small", runTerms(page.site, run)),
+    ),
     dateAndTime(run.began),
     html("div", outcome(run)),
     html("div", !isAtWork(run) && removeButton(page, "run/remove", run.name, runTitle(run))),

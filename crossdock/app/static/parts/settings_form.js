@@ -19,7 +19,12 @@ export class SettingsForm {
   }
 
   time(key, label, help) {
-    return this.add(key, label, help, html("input", { type: "time", value: this.saved(key)?.padStart(5, "0") }));
+    return this.add(
+      key,
+      label,
+      help,
+      html("input", { type: "time", value: this.saved(key)?.padStart(5, "0") }),
+    );
   }
 
   // A value that the menu lacks, such as another spelling, is offered too, so that it is not lost.
@@ -34,7 +39,11 @@ export class SettingsForm {
   list(key, label, help, item = String, orOne = false) {
     const input = html("input", { type: "text", value: [this.saved(key) ?? []].flat().join(", ") });
     const read = () => {
-      const items = valueOf(input)?.split(/\s*,\s*/).filter(Boolean).map(item) ?? null;
+      const items =
+        valueOf(input)
+          ?.split(/\s*,\s*/)
+          .filter(Boolean)
+          .map(item) ?? null;
       return orOne && items?.length === 1 ? items[0] : items;
     };
     return this.add(key, label, help, input, read);

@@ -39,9 +39,17 @@ export function columnFields(page, reading, table, wanted) {
 export function rowsTable({ headers, columns }, rows) {
   const used = Object.values(columns);
   const css = (place) => ({ class: !used.includes(headers[place]) && "unused" });
-  const head = html("tr", html("th", "Row"), headers.map((header, place) => html("th", css(place), header)));
+  const head = html(
+    "tr",
+    html("th", "Row"),
+    headers.map((header, place) => html("th", css(place), header)),
+  );
   const line = ({ number, cells }) =>
-    html("tr", html("th", String(number)), headers.map((_, place) => html("td", css(place), cells[place])));
+    html(
+      "tr",
+      html("th", String(number)),
+      headers.map((_, place) => html("td", css(place), cells[place])),
+    );
   const table = html("table", html("thead", head), html("tbody", rows.map(line)));
   return html("div", { class: "scroll cells", tabindex: 0 }, table);
 }
@@ -50,5 +58,8 @@ export function faultList(reading) {
   const { faults, fault_count: count } = reading;
   const one = ({ text, where, rows }) =>
     notice("fault", where ? `In ${where}: ${text}` : text, rows.length > 0 && rowsTable(reading, rows));
-  return [faults.map(one), count > faults.length && hint(`And ${counted(count - faults.length, "more fault")}.`)];
+  return [
+    faults.map(one),
+    count > faults.length && hint(`And ${counted(count - faults.length, "more fault")}.`),
+  ];
 }

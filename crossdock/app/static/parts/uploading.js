@@ -23,7 +23,8 @@ export function fileButton(label, accept, take, css) {
 
 // Lets a file be dropped anywhere on `element`.
 export function acceptDrops(element, take) {
-  const over = (is) => (event) => element.classList.toggle("over", is && event.dataTransfer.types.includes("Files"));
+  const over = (is) => (event) =>
+    element.classList.toggle("over", is && event.dataTransfer.types.includes("Files"));
   element.addEventListener("dragover", over(true));
   element.addEventListener("dragleave", over(false));
   element.addEventListener("drop", (event) => {
@@ -38,7 +39,9 @@ export function acceptDrops(element, take) {
 export function tableTaker(page, role) {
   return async (file) => {
     requireSize(file, page.site.uploads.table);
-    const stored = await writeAsking(null, (version) => upload("tables/upload", { name: file.name, role, version }, file));
+    const stored = await writeAsking(null, (version) =>
+      upload("tables/upload", { name: file.name, role, version }, file),
+    );
     if (stored) await page.reload();
   };
 }
@@ -61,6 +64,14 @@ export function folderMenu(page, role) {
 }
 
 export function dropZone(page, role, title, text) {
-  const buttons = html("div", { class: "tools" }, tableButton(page, role, "Choose a file", "primary"), folderMenu(page, role));
-  return acceptDrops(html("div", { class: "drop" }, html("h2", title), html("p", text), buttons), tableTaker(page, role));
+  const buttons = html(
+    "div",
+    { class: "tools" },
+    tableButton(page, role, "Choose a file", "primary"),
+    folderMenu(page, role),
+  );
+  return acceptDrops(
+    html("div", { class: "drop" }, html("h2", title), html("p", text), buttons),
+    tableTaker(page, role),
+  );
 }

@@ -12,7 +12,11 @@ export const MEANINGS = {
   pressure: "Freight on the floor at the most crowded stack door.",
 };
 
-const POLICY_TITLES = { "any-door": "Any free door", "best-door": "The best free door", fcfs: "The first free door" };
+const POLICY_TITLES = {
+  "any-door": "Any free door",
+  "best-door": "The best free door",
+  fcfs: "The first free door",
+};
 
 export function policyTitle(name) {
   return POLICY_TITLES[name] ?? capitalised(name.replaceAll("-", " "));
@@ -65,7 +69,8 @@ const CONTROLS = {
   step: "Doors a stage",
 };
 
-const ADVISED_OPTION = /\b([Gg])ive --([a-z-]+)((?: "[^"]*"| [\w-]+=[^\s,]*[^\s,.]| [\w-]+=)?)(?: or "[^"]*")?/g;
+const ADVISED_OPTION =
+  /\b([Gg])ive --([a-z-]+)((?: "[^"]*"| [\w-]+=[^\s,]*[^\s,.]| [\w-]+=)?)(?: or "[^"]*")?/g;
 
 // The readers and commands advise options of the command line, which a user of the app never types.
 export function plainly(text) {
@@ -77,5 +82,7 @@ export function plainly(text) {
   return text
     .replace(/ ?Options from \[reading\] in the terminal file apply: [^.]*\./, "")
     .replace(ADVISED_OPTION, advice)
-    .replace(/(?<![\w-])--([a-z-]+)/g, (whole, option) => (Object.hasOwn(CONTROLS, option) ? `“${CONTROLS[option]}”` : whole));
+    .replace(/(?<![\w-])--([a-z-]+)/g, (whole, option) =>
+      Object.hasOwn(CONTROLS, option) ? `“${CONTROLS[option]}”` : whole,
+    );
 }

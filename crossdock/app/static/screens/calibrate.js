@@ -18,7 +18,10 @@ export async function show(page) {
   const isFitted = settings.calibration?.fitted?.length > 0;
   const start = async () => go("run", await post("calibrate"));
   page.fill(
-    heading("Calibrate", "Fit the model to what really happened on your dock, and see how well it then predicts your nights."),
+    heading(
+      "Calibrate",
+      "Fit the model to what really happened on your dock, and see how well it then predicts your nights.",
+    ),
     panel(
       null,
       isFitted && notice("good", "The site’s times are fitted to its record. They are marked under Dock."),
@@ -29,12 +32,21 @@ export async function show(page) {
       !lacking.length && source(page, columns),
     ),
     lacking.length > 0 &&
-      dropZone(page, "record", "Drop a record with unloading times here", `${files.shipments} has no column for each trailer’s ${lacking.map((name) => STAMPS[name]).join(", ")}. If it does, choose them under Shipments, “Further columns”.`),
+      dropZone(
+        page,
+        "record",
+        "Drop a record with unloading times here",
+        `${files.shipments} has no column for each trailer’s ${lacking.map((name) => STAMPS[name]).join(", ")}. If it does, choose them under Shipments, “Further columns”.`,
+      ),
     earlier.length > 0 && panel("Earlier calibrations", runTable(page, earlier)),
   );
   const isNext = !lacking.length && !isFitted;
   page.next(
-    isNext ? "This takes some seconds." : isFitted ? "The model is calibrated." : "You can search without it.",
+    isNext
+      ? "This takes some seconds."
+      : isFitted
+        ? "The model is calibrated."
+        : "You can search without it.",
     !lacking.length && !isNext && action("Calibrate again", start),
     link(isFitted ? "Next: search" : "Skip this step", addressOf("search"), isNext ? "" : "primary"),
     isNext && action("Calibrate", start, "primary"),
@@ -44,10 +56,22 @@ export async function show(page) {
 function source(page, columns) {
   const { record, shipments } = page.site.files;
   const headers = Object.keys(STAMPS).map((name) => `“${columns[name]}”`);
-  const words = record ? `The record is ${record}.` : `${shipments} has what is needed: ${headers.join(", ")}.`;
+  const words = record
+    ? `The record is ${record}.`
+    : `${shipments} has what is needed: ${headers.join(", ")}.`;
   const dropRecord = async () => {
     await post("tables/use", { role: "record", name: null });
     await page.reload();
   };
-  return html("div", { class: "heading" }, html("p", words), html("div", { class: "tools" }, record && action("Use the shipments", dropRecord), tableButton(page, "record", "Use another record")));
+  return html(
+    "div",
+    { class: "heading" },
+    html("p", words),
+    html(
+      "div",
+      { class: "tools" },
+      record && action("Use the shipments", dropRecord),
+      tableButton(page, "record", "Use another record"),
+    ),
+  );
 }

@@ -18,32 +18,48 @@ export async function show(page) {
   const source = html("textarea", { rows: 18, spellcheck: "false", "aria-label": "The terminal file" }, text);
   const isBlank = () => !site.terminal_fault && !site.settings.dock && !form.input("dock.doors").value;
   const preview = latestOnly(
-    () => (isBlank() ? null : post("terminal/preview", { changes: form.changes() })),
+    // Until the doors are given, any number will do to learn the defaults.
+    () =>
+      post("terminal/preview", {
+        changes: [...form.changes(), ...(isBlank() ? [[["dock", "doors"], 40]] : [])],
+      }),
     (answer, refusal) => {
       const text = form.blame(refusal?.message);
       fault.replaceChildren(refusal ? notice("fault", text) : "");
       map.classList.toggle("stale", Boolean(refusal));
       if (answer) form.showDefaults(answer.defaults);
-      if (!refusal) drawDock(map, answer);
+      if (!refusal) drawDock(map, isBlank() ? null : answer);
     },
   );
   const takeFile = (file) => replaceFile(page, file);
   const asText = folded("The whole terminal file, as text", wholeFile(page, source));
   asText.open = Boolean(site.terminal_fault);
   page.fill(
-    heading("Dock", "Describe the building. Only the number of doors is needed; grey values apply until you give your own.", fileButton("Use a terminal file", ".toml", takeFile)),
+    heading(
+      "Dock",
+      "Describe the building. Only the number of doors is needed; grey values apply until you give your own.",
+      fileButton("Use a terminal file", ".toml", takeFile),
+    ),
     html(
       "div",
       { oninput: preview },
       panel(null, building(form), fault, map),
-      panel("The work", hint("If your export has unloading times, leave these: Calibrate fits them to your record."), work(form, site)),
+      panel(
+        "The work",
+        hint("If your export has unloading times, leave these: Calibrate fits them to your record."),
+        work(form, site),
+      ),
     ),
     panel(null, asText),
   );
   acceptDrops(page.box, takeFile);
   addEventListener("resize", preview, { signal: page.signal });
-  page.hasUnsavedWork = () => form.changes().length > 0 || source.value !== source.defaultValue.replaceAll("\r\n", "\n");
-  page.next("Check the door numbers on the map against your walls.", action("Save and go on", () => save(page, form, isBlank()), "primary"));
+  page.hasUnsavedWork = () =>
+    form.changes().length > 0 || source.value !== source.defaultValue.replaceAll("\r\n", "\n");
+  page.next(
+    "Check the door numbers on the map against your walls.",
+    action("Save and go on", () => save(page, form, isBlank()), "primary"),
+  );
   await preview();
 }
 
@@ -70,19 +86,34 @@ function drawDock(box, answer) {
 }
 
 function building(form) {
-  const unit = form.menu("dock.unit", "Lengths are in", null, [["m", "Metres"], ["ft", "Feet"]]);
+  const unit = form.menu("dock.unit", "Lengths are in", null, [
+    ["m", "Metres"],
+    ["ft", "Feet"],
+  ]);
   if (form.saved("dock.outline")) {
-    return [hint("This dock is drawn from its own outline. Change that in the terminal file, below."), fieldGrid(unit)];
+    return [
+      hint("This dock is drawn from its own outline. Change that in the terminal file, below."),
+      fieldGrid(unit),
+    ];
   }
   const numbers = (text) => (/^\d+$/.test(text) ? Number(text) : text);
   return [
     fieldGrid(
       form.number("dock.doors", "Doors", "On all walls", { step: 1, min: 2 }),
-      form.menu("dock.shape", "Shape", null, [["I", "I: a straight dock"], ["L", "L"], ["T", "T"], ["H", "H"]]),
+      form.menu("dock.shape", "Shape", null, [
+        ["I", "I: a straight dock"],
+        ["L", "L"],
+        ["T", "T"],
+        ["H", "H"],
+      ]),
       unit,
       form.number("dock.door_spacing", "Door spacing", "From centre to centre"),
       form.number("dock.width", "Width", "From wall to wall"),
-      form.menu("dock.numbering", "Numbering", null, [["wall", "Wall by wall"], ["odd_even", "Odd facing even"], ["perimeter", "Round the building"]]),
+      form.menu("dock.numbering", "Numbering", null, [
+        ["wall", "Wall by wall"],
+        ["odd_even", "Odd facing even"],
+        ["perimeter", "Round the building"],
+      ]),
     ),
     folded(
       "Wings, end doors and your own door names",
@@ -101,8 +132,12 @@ function work(form, { policies }) {
   const minutes = "Minutes";
   return [
     fieldGrid(
-      form.number("handling.crew", "Crew", "Trailers worked at once", { step: 1, min: 1, placeholder: "no limit" }),
-      form.menu("yard.policy", "Today a trailer gets", "The best is the one that suits its freight", [["", "Not known"], ...ways]),
+      form.number("handling.crew", "Crew", "Trailers worked at once", {
+        step: 1,
+        min: 1,
+        placeholder: "no limit",
+      }),
+      form.menu("yard.policy", "Today a trailer gets", "Best: for its freight", [["", "Not known"], ...ways]),
       form.number("handling.speed", "Forklift speed", "Metres or feet a second"),
       form.number("handling.unload_minutes", "Unloading a unit", minutes),
       form.number("handling.load_minutes", "Loading a unit", minutes),
@@ -125,16 +160,29 @@ function work(form, { policies }) {
 
 function wholeFile(page, source) {
   const saveText = async () => {
-    if (await writeAsking(page.site.versions.terminal, (version) => upload("terminal/replace", { version }, source.value))) await page.reload();
+    if (
+      await writeAsking(page.site.versions.terminal, (version) =>
+        upload("terminal/replace", { version }, source.value),
+      )
+    )
+      await page.reload();
   };
   return [
-    hint("For what the form lacks, such as an outline, measured distances or a dragline. A table that it names must be in the site’s folder."),
+    hint(
+      "For what the form lacks, such as an outline, measured distances or a dragline. A table that it names must be in the site’s folder.",
+    ),
     source,
-    html("div", { class: "tools" }, action("Save the text", saveText), tableButton(page, null, "Add a table of positions or distances")),
+    html(
+      "div",
+      { class: "tools" },
+      action("Save the text", saveText),
+      tableButton(page, null, "Add a table of positions or distances"),
+    ),
   ];
 }
 
 async function replaceFile(page, file) {
   requireSize(file, page.site.uploads.terminal);
-  if (await writeAsking(null, (version) => upload("terminal/replace", { version, keep_reading: true }, file))) await page.reload();
+  if (await writeAsking(null, (version) => upload("terminal/replace", { version, keep_reading: true }, file)))
+    await page.reload();
 }

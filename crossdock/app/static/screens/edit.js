@@ -17,7 +17,12 @@ export async function show(page) {
   const opened = await get("layout", { run, plan, file });
   const title = file?.replace(/^plans\/|\.\w+$/g, "") ?? (run ? `Plan ${plan}` : "Changes to today’s layout");
   const policy = page.params.policy ?? opened.policy;
-  const editor = new LayoutEditor(page, opened, { key: `edit ${run} ${plan} ${file}`, isPlan: true, policy, changed: () => offerNext(page, editor, title) });
+  const editor = new LayoutEditor(page, opened, {
+    key: `edit ${run} ${plan} ${file}`,
+    isPlan: true,
+    policy,
+    changed: () => offerNext(page, editor, title),
+  });
   const command = html("code");
   const showCommand = () => (command.textContent = `${opened.command} --policy ${editor.policy}`);
   const onchange = ({ target }) => {
@@ -27,10 +32,17 @@ export async function show(page) {
     editor.start();
   };
   const policies = Object.keys(page.site.policies).map((name) => [name, policyTitle(name)]);
-  const lead = run ? "These figures cover all your nights, so they differ a little from those of the search." : "Try a change, and see at once what it does.";
+  const lead = run
+    ? "These figures cover all your nights, so they differ a little from those of the search."
+    : "Try a change, and see at once what it does.";
   showCommand();
   page.fill(
-    heading(title, lead, html("label", "A trailer gets", menu(policies, policy, { onchange })), file && link("Download (CSV)", routeTo("download", { name: file }))),
+    heading(
+      title,
+      lead,
+      html("label", "A trailer gets", menu(policies, policy, { onchange })),
+      file && link("Download (CSV)", routeTo("download", { name: file })),
+    ),
     editor.box,
     panel(null, noteList(opened.notes), commandLine(command)),
   );
@@ -38,10 +50,10 @@ export async function show(page) {
 }
 
 function offerNext(page, editor, title) {
-  const { pins, doors, scores, policy } = editor;
-  const isEdited = JSON.stringify(doors) !== JSON.stringify(editor.opened.doors);
+  const { pins, doors, scores, policy, isEdited } = editor;
   const searchRest = () => {
-    if (!pins.length) throw new Refusal("Pin the doors that you like first: choose the Pin tool, and click them.");
+    if (!pins.length)
+      throw new Refusal("Pin the doors that you like first: choose the Pin tool, and click them.");
     prepareSearch(page.site, { policy }, { doors, pinned: pins });
   };
   const buttons = [
@@ -52,15 +64,27 @@ function offerNext(page, editor, title) {
   ];
   for (const button of buttons.slice(1)) button.disabled = !scores;
   const broken = scores?.broken_rules.length;
-  const words = [broken > 0 && html("b", { class: "worse" }, `Breaks ${counted(broken, "rule")}. `), isEdited && "Edited, not kept yet. ", pins.length > 0 && `${counted(pins.length, "door")} pinned.`];
+  const words = [
+    broken > 0 && html("b", { class: "worse" }, `Breaks ${counted(broken, "rule")}. `),
+    isEdited && "Edited, not kept yet. ",
+    pins.length > 0 && `${counted(pins.length, "door")} pinned.`,
+  ];
   page.next(words, buttons);
 }
 
 async function keepAsPlan(page, editor, suggestion) {
-  const title = await askedText("Keep this plan", "It is saved as a spreadsheet file, and listed under Results.", "Keep", "Name", suggestion);
+  const title = await askedText(
+    "Keep this plan",
+    "It is saved as a spreadsheet file, and listed under Results.",
+    "Keep",
+    "Name",
+    suggestion,
+  );
   if (title === null) return;
   const known = title === suggestion ? (editor.opened.version ?? null) : null;
-  const kept = await writeAsking(known, (version) => post("plans/keep", { doors: editor.doors, title, version }));
+  const kept = await writeAsking(known, (version) =>
+    post("plans/keep", { doors: editor.doors, title, version }),
+  );
   if (!kept) return;
   editor.history.forget();
   page.readdress({ file: kept.name, run: null, plan: null });
@@ -71,5 +95,10 @@ async function keepAsPlan(page, editor, suggestion) {
 async function keepAsToday(page, editor) {
   const detail = "Later savings and moves are then measured from it. The file of the present layout is kept.";
   if (!(await confirmed("Make this today’s layout?", detail, "Make it today’s"))) return;
-  if (await writeAsking(page.site.versions.current, (version) => post("layout/today", { doors: editor.doors, version }))) go("today");
+  if (
+    await writeAsking(page.site.versions.current, (version) =>
+      post("layout/today", { doors: editor.doors, version }),
+    )
+  )
+    go("today");
 }

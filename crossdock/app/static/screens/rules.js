@@ -18,26 +18,40 @@ const PAINTING = "Click doors, or drag along them.";
 export async function show(page) {
   const [opened, saved] = await Promise.all([get("layout"), get("terminal/rules")]);
   const names = opened.destinations.map(([name]) => name);
-  const history = new History(`${page.site.folder} rules`, rulesFrom(saved, page.site.settings), () => draw());
-  const destination = menu([["", "What it loads today"], ...names], opened.today ? "" : names[0], { "aria-label": "Destination" });
+  const history = new History(`${page.site.folder} rules`, rulesFrom(saved, page.site.settings), () =>
+    draw(),
+  );
+  const destination = menu([["", "What it loads today"], ...names], opened.today ? "" : names[0], {
+    "aria-label": "Destination",
+  });
   const toolbar = new Toolbar(tools(destination), "pinned", () => {}, history.controls(page.signal));
   const stroke = (doors) => {
     const nameAt = (door) => destination.value || opened.doors[door].loads[0];
-    if (toolbar.chosen === "pinned" && !doors.some(nameAt)) toolbar.advise("That door loads nothing today. Choose a destination for it first.");
+    if (toolbar.chosen === "pinned" && !doors.some(nameAt))
+      toolbar.advise("That door loads nothing today. Choose a destination for it first.");
     else history.set(withRule(history.value, doors, toolbar.chosen, nameAt));
   };
   const map = new DoorMap(opened.dock, page.signal, { stroke, sweeps: () => true });
   const [lists, verdict] = [html("div"), html("div", { "aria-live": "polite" })];
   const draw = () => {
     const focused = document.activeElement.id;
-    map.draw({ doors: opened.doors.map((use, door) => ruledDoor(use, ruleOf(history.value, door))), markedLabel: "Has a rule" });
+    map.draw({
+      doors: opened.doors.map((use, door) => ruledDoor(use, ruleOf(history.value, door))),
+      markedLabel: "Has a rule",
+    });
     lists.replaceChildren();
-    filled(lists, [panel("Cut times", cutTimes(history, names, new Map(saved.chart_cutoffs))), panel("Neighbours and capacity", groupRules(history, names), capacity(history))]);
+    filled(lists, [
+      panel("Cut times", cutTimes(history, names, new Map(saved.chart_cutoffs))),
+      panel("Neighbours and capacity", groupRules(history, names), capacity(history)),
+    ]);
     if (focused) document.getElementById(focused)?.focus({ preventScroll: true });
     offerNext(page, history, opened.dock);
   };
   page.fill(
-    heading("Rules and cut times", "What every new layout has to respect. The map shows today’s layout, with each door’s rule."),
+    heading(
+      "Rules and cut times",
+      "What every new layout has to respect. The map shows today’s layout, with each door’s rule.",
+    ),
     panel(null, verdict, toolbar.box, map.box),
     lists,
   );
@@ -47,9 +61,19 @@ export async function show(page) {
 
 function tools(destination) {
   return {
-    pinned: { label: "Keep a destination", help: `The destination stays at this door in every plan. ${PAINTING}`, extras: destination },
-    strip_only: { label: DOOR_RULES.strip_only, help: `These doors may unload or stay closed, but never load. ${PAINTING}` },
-    stack_only: { label: DOOR_RULES.stack_only, help: `These doors may load or stay closed, but never unload. ${PAINTING}` },
+    pinned: {
+      label: "Keep a destination",
+      help: `The destination stays at this door in every plan. ${PAINTING}`,
+      extras: destination,
+    },
+    strip_only: {
+      label: DOOR_RULES.strip_only,
+      help: `These doors may unload or stay closed, but never load. ${PAINTING}`,
+    },
+    stack_only: {
+      label: DOOR_RULES.stack_only,
+      help: `These doors may load or stay closed, but never unload. ${PAINTING}`,
+    },
     closed: { label: DOOR_RULES.closed, help: `No plan uses these doors. ${PAINTING}` },
     none: { label: "No rule", help: `Takes the rule off. ${PAINTING}` },
   };
@@ -57,13 +81,25 @@ function tools(destination) {
 
 function ruledDoor(use, rule) {
   const plain = mapDoor(use);
-  return rule ? { ...plain, name: rule, said: `${plain.said}; ${rule}`, marked: true, css: ["ruled"] } : plain;
+  return rule
+    ? { ...plain, name: rule, said: `${plain.said}; ${rule}`, marked: true, css: ["ruled"] }
+    : plain;
 }
 
 function capacity(history) {
   const onchange = (key) => (event) => history.set({ [key]: valueOf(event.target) });
-  const units = numberInput({ id: "capacity", value: history.value.door_capacity, placeholder: "no limit", onchange: onchange("door_capacity") });
-  const inRow = { type: "checkbox", id: "side-by-side", checked: Boolean(history.value.side_by_side), onchange: onchange("side_by_side") };
+  const units = numberInput({
+    id: "capacity",
+    value: history.value.door_capacity,
+    placeholder: "no limit",
+    onchange: onchange("door_capacity"),
+  });
+  const inRow = {
+    type: "checkbox",
+    id: "side-by-side",
+    checked: Boolean(history.value.side_by_side),
+    onchange: onchange("side_by_side"),
+  };
   return fieldGrid(
     field("Units a night at one stack door", units, "A busier destination gets more doors"),
     choice(inRow, "Side by side", "The doors of one destination form a row"),
@@ -78,7 +114,10 @@ async function contradiction() {
 
 function offerNext(page, history, dock) {
   if (!history.isEdited) {
-    page.next("Rules are optional. Set only those that really bind.", link("Next: calibrate", addressOf("calibrate"), "primary"));
+    page.next(
+      "Rules are optional. Set only those that really bind.",
+      link("Next: calibrate", addressOf("calibrate"), "primary"),
+    );
     return;
   }
   const save = async () => {
@@ -87,5 +126,9 @@ function offerNext(page, history, dock) {
     if (await contradiction()) await page.reload();
     else go("calibrate");
   };
-  page.next("Your changes are not saved yet.", action("Discard changes", () => history.set(history.first)), action("Save and go on", save, "primary"));
+  page.next(
+    "Your changes are not saved yet.",
+    action("Discard changes", () => history.set(history.first)),
+    action("Save and go on", save, "primary"),
+  );
 }

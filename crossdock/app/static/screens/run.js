@@ -20,12 +20,21 @@ export async function show(page) {
     page.fill(top(), progressPanel(page, run), run.command && commandLine(run.command));
     return;
   }
-  const resume = (css) => run.resumable && action(run.kind === "layout" ? "Resume the search" : "Start it again", () => resumeRun(page, run), css);
+  const resume = (css) =>
+    run.resumable &&
+    action(run.kind === "layout" ? "Resume the search" : "Start it again", () => resumeRun(page, run), css);
   if (!run.page) {
     const [title, text] = run.failure
       ? ["This did not work", plainly(run.failure)]
-      : ["This was stopped before it had a result", "It goes on from where it was, with the files that it began with."];
-    page.fill(top(), emptyState(title, text, resume(run.failure ? "" : "primary")), run.command && commandLine(run.command));
+      : [
+          "This was stopped before it had a result",
+          "It goes on from where it was, with the files that it began with.",
+        ];
+    page.fill(
+      top(),
+      emptyState(title, text, resume(run.failure ? "" : "primary")),
+      run.command && commandLine(run.command),
+    );
     offerAfterFailure(page, run);
     return;
   }
@@ -33,7 +42,11 @@ export async function show(page) {
   const frame = html("iframe", { src: address, title: runTitle(run) });
   const download = link("Download this page", routeTo("run/page", { name: run.name, download: true }));
   download.title = "One file that opens in any browser, to send on";
-  const command = run.command && action("Command", () => confirmed("The same from a command line", "In the site’s folder:", null, html("code", run.command)));
+  const command =
+    run.command &&
+    action("Command", () =>
+      confirmed("The same from a command line", "In the site’s folder:", null, html("code", run.command)),
+    );
   page.box.classList.add("framed");
   page.fill(top(resume(), command, download), run.failure && notice("fault", run.failure), frame);
   if (run.kind === "layout") followChoice(page, run, frame);
@@ -47,8 +60,13 @@ async function resumeRun(page, { name }) {
 }
 
 function offerAfterFailure(page, run) {
-  if (run.kind === "layout") page.next("", action("Change the search", () => prepareSearch(page.site, optionsOf(run)), run.failure && "primary"));
-  else if (run.kind === "calibrate") page.next("", link("Back to Calibrate", addressOf("calibrate"), "primary"));
+  if (run.kind === "layout")
+    page.next(
+      "",
+      action("Change the search", () => prepareSearch(page.site, optionsOf(run)), run.failure && "primary"),
+    );
+  else if (run.kind === "calibrate")
+    page.next("", link("Back to Calibrate", addressOf("calibrate"), "primary"));
   else page.next(...repeatForm(page, run));
 }
 
@@ -71,7 +89,10 @@ function followChoice(page, run, frame) {
 
 function offerPlan(page, run, { name, plan }) {
   if (plan === null) {
-    page.next([html("b", String(name)), " is chosen. Click a plan to work on it."], action("Change the search", () => prepareSearch(page.site, optionsOf(run))));
+    page.next(
+      [html("b", String(name)), " is chosen. Click a plan to work on it."],
+      action("Change the search", () => prepareSearch(page.site, optionsOf(run))),
+    );
     return;
   }
   const source = { run: run.name, plan: Number(plan) };
@@ -85,15 +106,32 @@ function offerPlan(page, run, { name, plan }) {
 
 function offerLimitedSearch(page, run, { moves, ...limits }) {
   const options = optionsOf(run);
-  const limited = { ...options, limits: { ...options.limits, ...limits }, max_moves: moves == null ? options.max_moves : Math.floor(moves) };
-  page.next("No plan of this search meets your limits. A search under them may find one.", action("Search under these limits", () => prepareSearch(page.site, limited), "primary"));
+  const limited = {
+    ...options,
+    limits: { ...options.limits, ...limits },
+    max_moves: moves == null ? options.max_moves : Math.floor(moves),
+  };
+  page.next(
+    "No plan of this search meets your limits. A search under them may find one.",
+    action("Search under these limits", () => prepareSearch(page.site, limited), "primary"),
+  );
 }
 
 function offerFit(page, run) {
   const adopt = async () => {
-    const detail = "They replace the times under Dock. The present terminal file is kept in the folder “earlier”.";
+    const detail =
+      "They replace the times under Dock. The present terminal file is kept in the folder “earlier”.";
     if (!(await confirmed("Use the fitted times?", detail, "Use them"))) return;
-    if (await writeAsking(page.site.versions.terminal, (version) => post("terminal/adopt", { run: run.name, version }))) go("search");
+    if (
+      await writeAsking(page.site.versions.terminal, (version) =>
+        post("terminal/adopt", { run: run.name, version }),
+      )
+    )
+      go("search");
   };
-  page.next("If the model is close to your record, use its times for the search.", link("Go on without them", addressOf("search")), action("Use these times", adopt, "primary"));
+  page.next(
+    "If the model is close to your record, use its times for the search.",
+    link("Go on without them", addressOf("search")),
+    action("Use these times", adopt, "primary"),
+  );
 }

@@ -9,7 +9,12 @@ import { counted, html } from "../report.js";
 import { post } from "../server.js";
 
 const USUAL = { objectives: ["travel", "waiting", "congestion"], time: 30 };
-const TIMES = [[10, "10 seconds: a first look"], [30, "30 seconds"], [120, "2 minutes"], [600, "10 minutes: a large dock"]];
+const TIMES = [
+  [10, "10 seconds: a first look"],
+  [30, "30 seconds"],
+  [120, "2 minutes"],
+  [600, "10 minutes: a large dock"],
+];
 const LIMITED = ["waiting", "finish", "missed", "travel", "congestion", "labour", "pressure"];
 
 // Opens this screen with these options filled in. `pins` are {doors, pinned}, from the editor.
@@ -32,29 +37,64 @@ export function show(page) {
     remember(`${site.folder} search`, optionsIn(form));
     showCommand();
   };
-  const limits = folded("Limits", hint("Only plans within all of these are searched for."), limitFields(site, given));
+  const limits = folded(
+    "Limits",
+    hint("Only plans within all of these are searched for."),
+    limitFields(site, given),
+  );
   limits.open = Object.keys(given.limits ?? {}).length > 0;
   const form = html(
     "form",
     { oninput, onsubmit: (event) => event.preventDefault() },
-    html("div", { class: "pair" }, panel("What should be low", objectives(site, given)), panel("How trailers get their doors", policies(site, given))),
-    panel(null, budget(site, given), limits, folded("For specialists", specialists(given)), !pins && commandLine(command)),
+    html(
+      "div",
+      { class: "pair" },
+      panel("What should be low", objectives(site, given)),
+      panel("How trailers get their doors", policies(site, given)),
+    ),
+    panel(
+      null,
+      budget(site, given),
+      limits,
+      folded("For specialists", specialists(given)),
+      !pins && commandLine(command),
+    ),
   );
   page.fill(
-    heading("Search", "The search finds the layouts that trade these aims best against each other. You choose among them afterwards."),
-    pins && notice("good", `The ${counted(pins.pinned.length, "door")} that you pinned will keep their use, though a strip door that is not needed may close.`, link("Search without pins", addressOf("search"))),
-    !site.files.current && notice("caution", "Without today’s layout, savings are measured against a usual layout, and not against yours."),
+    heading(
+      "Search",
+      "The search finds the layouts that trade these aims best against each other. You choose among them afterwards.",
+    ),
+    pins &&
+      notice(
+        "good",
+        `The ${counted(pins.pinned.length, "door")} that you pinned will keep their use, though a strip door that is not needed may close.`,
+        link("Search without pins", addressOf("search")),
+      ),
+    !site.files.current &&
+      notice(
+        "caution",
+        "Without today’s layout, savings are measured against a usual layout, and not against yours.",
+      ),
     form,
   );
-  const start = async () => form.reportValidity() && go("run", await post("search/start", { options: optionsIn(form), pins }));
-  page.next("You can stop it at any time, or close this tab and come back.", action("Start the search", start, "primary"));
+  const start = async () =>
+    form.reportValidity() && go("run", await post("search/start", { options: optionsIn(form), pins }));
+  page.next(
+    "You can stop it at any time, or close this tab and come back.",
+    action("Start the search", start, "primary"),
+  );
   return showCommand();
 }
 
 function objectives(site, given) {
   const names = Object.keys(site.figures).filter((name) => site.files.current || name !== "moves");
   const one = (name) =>
-    choice({ type: "checkbox", name: "objectives", value: name, checked: given.objectives.includes(name) }, site.figures[name].label, MEANINGS[name]);
+    choice(
+      { type: "checkbox", name: "objectives", value: name, checked: given.objectives.includes(name) },
+      site.figures[name].label,
+      MEANINGS[name],
+    );
   return html("div", { class: "choices" }, names.map(one));
 }
 
@@ -62,10 +102,20 @@ function policies(site, given) {
   const own = site.settings.yard?.policy;
   const chosen = given.policy ?? own ?? "best-door";
   const one = (value, title, meaning) =>
-    choice({ type: "radio", name: "policy", value, checked: value === chosen }, [title, value === own && html("span", { class: "tag" }, "today")], meaning);
+    choice(
+      { type: "radio", name: "policy", value, checked: value === chosen },
+      [title, value === own && html("span", { class: "tag" }, "today")],
+      meaning,
+    );
   return [
-    Object.entries(site.policies).map(([name, meaning]) => one(name, policyTitle(name), `${capitalised(meaning)}.`)),
-    one("any-door,best-door", "Either way", "A layout that is good whether or not the office chooses doors by their freight."),
+    Object.entries(site.policies).map(([name, meaning]) =>
+      one(name, policyTitle(name), `${capitalised(meaning)}.`),
+    ),
+    one(
+      "any-door,best-door",
+      "Either way",
+      "A layout that is good whether or not the office chooses doors by their freight.",
+    ),
     !own && hint("A layout made for the best free door saves little if the office does not choose that way."),
   ];
 }
@@ -76,25 +126,46 @@ function numberField(given, name, label, help, attributes) {
 
 function budget(site, given) {
   const whole = { step: 1, placeholder: "any number" };
-  const times = TIMES.some(([seconds]) => seconds === given.time) || !given.time ? TIMES : [...TIMES, [given.time, `${given.time} seconds`]];
+  const times =
+    TIMES.some(([seconds]) => seconds === given.time) || !given.time
+      ? TIMES
+      : [...TIMES, [given.time, `${given.time} seconds`]];
   return fieldGrid(
     field("Search for", menu(times, given.time ?? USUAL.time, { name: "time" })),
-    site.files.current && numberField(given, "max_moves", "Doors that may change", "From today’s layout", whole),
+    site.files.current &&
+      numberField(given, "max_moves", "Doors that may change", "From today’s layout", whole),
     numberField(given, "wage", "Cost of a worker-hour", "To see savings in money"),
   );
 }
 
 function limitFields(site, { limits = {} }) {
-  const one = (name) => field(`${site.figures[name].label}, at most`, numberInput({ name: `limit.${name}`, value: limits[name] }), unitOf(site, name));
+  const one = (name) =>
+    field(
+      `${site.figures[name].label}, at most`,
+      numberInput({ name: `limit.${name}`, value: limits[name] }),
+      unitOf(site, name),
+    );
   return fieldGrid([...new Set([...LIMITED, ...Object.keys(limits)])].map(one));
 }
 
 function specialists(given) {
   const whole = { step: 1, min: 1 };
   return fieldGrid(
-    field("Strip doors", html("input", { type: "text", name: "strip_doors", value: given.strip_doors, placeholder: "such as 12:20" }), "The fewest and the most"),
+    field(
+      "Strip doors",
+      html("input", {
+        type: "text",
+        name: "strip_doors",
+        value: given.strip_doors,
+        placeholder: "such as 12:20",
+      }),
+      "The fewest and the most",
+    ),
     numberField(given, "stack_doors", "Stack doors", "Small destinations share, to fit", whole),
-    numberField(given, "holdout", "Share of nights held out", "Savings are measured on them", { max: 0.9, placeholder: 0.25 }),
+    numberField(given, "holdout", "Share of nights held out", "Savings are measured on them", {
+      max: 0.9,
+      placeholder: 0.25,
+    }),
     numberField(given, "evaluations", "Evaluations", "In place of a time; repeatable", whole),
     numberField(given, "seed", "Seed", null, { step: 1, placeholder: 0 }),
     numberField(given, "jobs", "Cores", null, { ...whole, placeholder: "all" }),

@@ -41,9 +41,20 @@ export async function show(page) {
   const lead = `${site.files.shipments}, as it was read. Check that the counts look like your dock.`;
   const notes = reading.notes.filter((note) => !note.startsWith("Options from [reading]"));
   page.fill(
-    heading("Shipments", lead, folderMenu(page, "shipments"), tableButton(page, "shipments", "Use another export")),
+    heading(
+      "Shipments",
+      lead,
+      folderMenu(page, "shipments"),
+      tableButton(page, "shipments", "Use another export"),
+    ),
     freight
-      ? panel(null, summary(freight), warnings.map((text) => notice("caution", text)), noteList(notes), nights(freight))
+      ? panel(
+          null,
+          summary(freight),
+          warnings.map((text) => notice("caution", text)),
+          noteList(notes),
+          nights(freight),
+        )
       : panel(`${counted(reading.fault_count, "fault")} to mend`, faultList(reading)),
     reading.headers.length > 0 && [
       panel("Rows to use", rowChoice(page, reading)),
@@ -51,14 +62,26 @@ export async function show(page) {
         "Columns",
         columnFields(page, reading, "column", MAIN_COLUMNS),
         rowsTable(reading, reading.rows),
-        remembered(page, "columns", folded("Further columns", columnFields(page, reading, "column", OTHER_COLUMNS))),
+        remembered(
+          page,
+          "columns",
+          folded("Further columns", columnFields(page, reading, "column", OTHER_COLUMNS)),
+        ),
       ),
     ],
-    panel(null, remembered(page, "options", folded("Sheets, nights, dates and numbers", readingOptions(page, reading))), commandLine(reading.command)),
+    panel(
+      null,
+      remembered(page, "options", folded("Sheets, nights, dates and numbers", readingOptions(page, reading))),
+      commandLine(reading.command),
+    ),
   );
   acceptDrops(page.box, tableTaker(page, "shipments"));
   if (!freight) page.next("Choose other columns or rows below, or mend the file and drop it here again.");
-  else if (warnings.length) page.next("Look at the warning above first: it may change every figure.", link("Next: the dock", addressOf("dock")));
+  else if (warnings.length)
+    page.next(
+      "Look at the warning above first: it may change every figure.",
+      link("Next: the dock", addressOf("dock")),
+    );
   else page.next("The export reads without a fault.", link("Next: the dock", addressOf("dock"), "primary"));
 }
 
@@ -75,17 +98,28 @@ function welcome(page) {
       ["T-1187", "2026-03-02 21:40", "Chicago", 7],
     ],
   );
-  const needs = "Some weeks of inbound shipments, a row each. Your own headers, further columns and title rows are fine.";
+  const needs =
+    "Some weeks of inbound shipments, a row each. Your own headers, further columns and title rows are fine.";
   page.fill(
-    heading("Find a better door layout", "From your own shipments to a layout that saves driving, with the evidence for it."),
-    dropZone(page, "shipments", "Drop your export of shipments here", "A spreadsheet or CSV file, as your dock system writes it."),
+    heading(
+      "Find a better door layout",
+      "From your own shipments to a layout that saves driving, with the evidence for it.",
+    ),
+    dropZone(
+      page,
+      "shipments",
+      "Drop your export of shipments here",
+      "A spreadsheet or CSV file, as your dock system writes it.",
+    ),
     html(
       "div",
       { class: "pair" },
       panel("What the export needs", hint(needs), example),
       panel(
         "No export at hand?",
-        hint("The demo fills this folder with a synthetic terminal of 60 doors, on which you can try the study."),
+        hint(
+          "The demo fills this folder with a synthetic terminal of 60 doors, on which you can try the study.",
+        ),
         action("Start from the demo", startDemo),
       ),
     ),
@@ -95,7 +129,10 @@ function welcome(page) {
 
 function summary({ nights, trailers, shipments, units, destinations }) {
   return tiles(
-    [figure(nights.length), nights.length > 1 ? `nights, ${nights[0].night} to ${nights.at(-1).night}` : "night"],
+    [
+      figure(nights.length),
+      nights.length > 1 ? `nights, ${nights[0].night} to ${nights.at(-1).night}` : "night",
+    ],
     [figure(Math.round(trailers / nights.length)), "trailers a night"],
     [figure(Math.round(units / nights.length)), "units a night"],
     [figure(Object.keys(destinations).length), "destinations"],
@@ -104,7 +141,10 @@ function summary({ nights, trailers, shipments, units, destinations }) {
 }
 
 function nights(freight) {
-  const table = dataTable(["Night", "Trailers", "Units", "First arrival", "Last arrival"], freight.nights.map(Object.values));
+  const table = dataTable(
+    ["Night", "Trailers", "Units", "First arrival", "Last arrival"],
+    freight.nights.map(Object.values),
+  );
   return folded("Night by night", html("div", { class: "scroll tall", tabindex: 0 }, table));
 }
 
@@ -123,19 +163,30 @@ function readingOptions(page, { sheets }) {
     onchange: ({ target }) => chooseReading(page, keys, valueOf(target)),
   });
   const options = (key, first, ...others) => menu([["", first], ...others], saved[key], binding(key));
-  const text = (key, placeholder) => html("input", { type: "text", value: [saved[key] ?? []].flat().join(","), placeholder, ...binding(key) });
+  const text = (key, placeholder) =>
+    html("input", { type: "text", value: [saved[key] ?? []].flat().join(","), placeholder, ...binding(key) });
   const perTrip = (key) => numberInput({ value: saved.per_trip?.[key], ...binding("per_trip", key) });
   const otherTables = tables.filter((name) => !Object.values(files).includes(name));
   return [
     fieldGrid(
       sheets.length > 1 && field("Sheet", options("sheet", "Find it", ...sheets)),
-      field("Arrivals are in", options("trailers", "The same table", ...sheets, ...otherTables), "Or in a second sheet or file"),
+      field(
+        "Arrivals are in",
+        options("trailers", "The same table", ...sheets, ...otherTables),
+        "Or in a second sheet or file",
+      ),
       field("First night", text("from", "2026-03-02")),
       field("Last night", text("to", "2026-03-27")),
       field("Nights to leave out", text("drop_nights", "2026-03-09,2026-03-10")),
       field("A night begins at", text("day_starts", "the quietest hour")),
-      field("Dates such as 3/4", options("dates", "Work it out", ["day-first", "3 April"], ["month-first", "March 4"])),
-      field("Decimal mark", options("decimal", "Work it out", ["point", "Point: 1.5"], ["comma", "Comma: 1,5"])),
+      field(
+        "Dates such as 3/4",
+        options("dates", "Work it out", ["day-first", "3 April"], ["month-first", "March 4"]),
+      ),
+      field(
+        "Decimal mark",
+        options("decimal", "Work it out", ["point", "Point: 1.5"], ["comma", "Comma: 1,5"]),
+      ),
       field("Weight of one unit", perTrip("weight"), "If there is no count of units"),
       field("Cube of one unit", perTrip("cube"), "If there is no count of units"),
       field("Text encoding", text("encoding", "such as cp1250")),
@@ -144,7 +195,8 @@ function readingOptions(page, { sheets }) {
       "div",
       { class: "tools" },
       tableButton(page, null, "Add a file of arrivals"),
-      settings.reading && html("button", { onclick: () => chooseReading(page, [], null) }, "Forget all my choices"),
+      settings.reading &&
+        html("button", { onclick: () => chooseReading(page, [], null) }, "Forget all my choices"),
     ),
   ];
 }

@@ -27,8 +27,14 @@ export async function show(page) {
   // A fault in the shipments or the dock is met here, and so is not blamed on the chart.
   const opened = await get("layout");
   const chart = current && (await get("chart"));
-  const columns = chart && [columnFields(page, chart, "layout_column", COLUMNS), rowsTable(chart, chart.rows)];
-  const files = [folderMenu(page, "current"), tableButton(page, "current", current ? "Use another chart" : "Use a door chart")];
+  const columns = chart && [
+    columnFields(page, chart, "layout_column", COLUMNS),
+    rowsTable(chart, chart.rows),
+  ];
+  const files = [
+    folderMenu(page, "current"),
+    tableButton(page, "current", current ? "Use another chart" : "Use a door chart"),
+  ];
   acceptDrops(page.box, tableTaker(page, "current"));
   if (chart?.fault_count && !page.params.paint) {
     page.fill(
@@ -36,15 +42,26 @@ export async function show(page) {
       panel(`${counted(chart.fault_count, "fault")} to mend`, faultList(chart)),
       chart.headers.length > 0 && panel("The chart’s columns", columns),
     );
-    page.next("Choose other columns, or mend the file and drop it here again.", withoutChart(page), link("Paint it instead", PAINT));
+    page.next(
+      "Choose other columns, or mend the file and drop it here again.",
+      withoutChart(page),
+      link("Paint it instead", PAINT),
+    );
     return;
   }
-  const editor = new LayoutEditor(page, opened, { key: "today", policy: opened.policy, changed: () => offerNext(page, editor) });
-  const lead = opened.today ? `${current} on your dock. Every saving is measured against it.` : "Paint the strip doors, then give each destination its stack door.";
+  const editor = new LayoutEditor(page, opened, {
+    key: "today",
+    policy: opened.policy,
+    changed: () => offerNext(page, editor),
+  });
+  const lead = opened.today
+    ? `${current} on your dock. Every saving is measured against it.`
+    : "Paint the strip doors, then give each destination its stack door.";
   page.fill(
     heading(TITLE, lead, files),
     editor.box,
-    opened.today && panel(null, folded("The chart’s columns", columns), noteList(chart.notes), commandLine(opened.command)),
+    opened.today &&
+      panel(null, folded("The chart’s columns", columns), noteList(chart.notes), commandLine(opened.command)),
   );
   await editor.start();
 }
@@ -60,12 +77,25 @@ function invite(page) {
   );
   page.fill(
     heading(TITLE, "Savings are measured against the way your doors are used today."),
-    dropZone(page, "current", "Drop your door chart here", "A spreadsheet or CSV file with a row for each door."),
+    dropZone(
+      page,
+      "current",
+      "Drop your door chart here",
+      "A spreadsheet or CSV file with a row for each door.",
+    ),
     html(
       "div",
       { class: "pair" },
-      panel("What the chart needs", hint("Doors may be shared. Cut times are used if they are there."), example),
-      panel("No chart?", hint("Click the doors on the map, and say what each is used for."), link("Paint it on the map", PAINT)),
+      panel(
+        "What the chart needs",
+        hint("Doors may be shared. Cut times are used if they are there."),
+        example,
+      ),
+      panel(
+        "No chart?",
+        hint("Click the doors on the map, and say what each is used for."),
+        link("Paint it on the map", PAINT),
+      ),
     ),
   );
   page.next("For a new building, go on without one.", link("Skip this step", addressOf("rules")));
@@ -81,7 +111,9 @@ function withoutChart(page) {
 function offerNext(page, editor) {
   const { history } = editor;
   if (!history.isEdited) {
-    const words = editor.opened.today ? "Does the map match your dock? If not, correct it with the tools." : "Nothing is painted yet.";
+    const words = editor.opened.today
+      ? "Does the map match your dock? If not, correct it with the tools."
+      : "Nothing is painted yet.";
     page.next(words, link("Next: rules", addressOf("rules"), editor.opened.today ? "primary" : ""));
     return;
   }
@@ -93,5 +125,9 @@ function offerNext(page, editor) {
   };
   const keep = action("Save and go on", save, "primary");
   keep.disabled = !editor.scores;
-  page.next("Your changes are not saved yet.", action("Discard changes", () => history.set(history.first)), keep);
+  page.next(
+    "Your changes are not saved yet.",
+    action("Discard changes", () => history.set(history.first)),
+    keep,
+  );
 }

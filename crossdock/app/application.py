@@ -12,7 +12,7 @@ from starlette.types import ASGIApp
 from crossdock.app.access import Access
 from crossdock.app.answers import PRIVATE, ServedSite, answer
 from crossdock.app.guard import Guard
-from crossdock.app.routes import assets, layouts, runs, site, terminal
+from crossdock.app.routes import assets, layouts, runs, site, starting, terminal
 from crossdock.commands.site.folder import ConflictError, SiteFolder
 from crossdock.commands.site.inputs import SiteInputs
 from crossdock.commands.site.jobs import Jobs
@@ -23,6 +23,7 @@ ROUTERS = (
     site.router,
     terminal.router,
     layouts.router,
+    starting.router,
     runs.router,
 )
 

@@ -7,9 +7,10 @@ from pydantic import Field
 
 from crossdock.app.answers import PRIVATE, Body, Site, answer
 from crossdock.commands.site import doors
+from crossdock.commands.site.doors import DoorUse
 from crossdock.commands.site.overview import editor_overview, plans_overview
 from crossdock.commands.site.rescoring import rescore
-from crossdock.commands.site.runs import plan_of
+from crossdock.commands.site.runs import pins_of, plan_of
 
 router = APIRouter(prefix=PRIVATE)
 
@@ -23,8 +24,8 @@ class WithDoors(Body):
     doors: list[Door]
 
     @property
-    def uses(self) -> list[doors.DoorUse]:
-        return [doors.DoorUse(role=door.role, loads=door.loads) for door in self.doors]
+    def uses(self) -> list[DoorUse]:
+        return [DoorUse(role=door.role, loads=door.loads) for door in self.doors]
 
 
 class Scoring(WithDoors):
@@ -47,7 +48,8 @@ class PlanName(Body):
 def open_layout(site: Site, run: str | None = None, plan: int = 0, file: str | None = None) -> Response:
     """A plan of a run, a kept plan, or else today's layout."""
     if run is not None:
-        return answer(editor_overview(site.inputs, plan_of(site.jobs, run, plan)))
+        opened = editor_overview(site.inputs, plan_of(site.jobs, run, plan))
+        return answer({**opened, "pins": pins_of(site.jobs, run)})
     if file is None:
         return answer(editor_overview(site.inputs, None))
     version = site.folder.version(file)

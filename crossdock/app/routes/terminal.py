@@ -9,6 +9,7 @@ from starlette.concurrency import run_in_threadpool
 from crossdock.app.answers import PRIVATE, Body, Site, answer
 from crossdock.commands.site import terminal_file
 from crossdock.commands.site.doors import house_rules_of
+from crossdock.commands.site.job_files import FITTED
 from crossdock.commands.site.overview import terminal_overview
 from crossdock.commands.site.runs import run_folder
 
@@ -54,7 +55,7 @@ async def replace(
 @router.post("/adopt")
 def adopt(site: Site, asked: Fitted) -> Response:
     run_folder(site.jobs, asked.run)
-    terminal_file.adopt_fitted(site.folder, f"{asked.run}/fitted.toml", asked.version)
+    terminal_file.adopt_fitted(site.folder, f"{asked.run}/{FITTED}", asked.version)
     return answer()
 
 

@@ -2,7 +2,7 @@
 /* global explored, explorer, fragmentOf, limitValue */
 
 document.head.appendChild(document.createElement("style")).textContent =
-  "@media screen { .masthead { display: none; } main { padding-top: 0; } }";
+  "@media screen { .masthead, .search-again { display: none; } main { padding-top: 0; } }";
 
 if (typeof explored !== "undefined") {
   explored.then(() => {

@@ -37,6 +37,11 @@ class Page {
     if (!this.signal.aborted && !this.box.isConnected) main.replaceChildren(this.box);
   }
 
+  // Lights up another step than the one that screens.js gives.
+  under(step) {
+    if (!this.signal.aborted) drawFrame(this.site, step);
+  }
+
   async reload() {
     if (this.signal.aborted) return;
     const [scrolled, focused] = [main.scrollTop, document.activeElement.id];

@@ -4,9 +4,10 @@ All of a job's state is on disk, so that a closed tab or a new server loses noth
 """
 
 import json
+from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, NotRequired, TypedDict
 
 from filelock import FileLock, Timeout
 
@@ -15,12 +16,27 @@ from crossdock.files.writing import json_text
 
 JOB = "job.json"  # what was asked
 GIVEN = "given"  # the site's files as they were at the start, kept until the job is done
+PLAN, FITTED, PAGE = "plan.csv", "fitted.toml", "report.html"
 PROGRESS, FAILURE, LOG = ".progress.json", ".failure.json", ".log"
 
 # The job holds this lock for as long as it lives.
 ALIVE = ".job.lock"
 # The server holds this one for as long as the job is to go on. The system frees it if the server is killed.
 WANTED = ".server.lock"
+
+
+class Job(TypedDict):
+    """The keys of job.json."""
+
+    kind: str  # the name of the command
+    files: Mapping[str, str]  # the site's names for the files in given/, by role
+    options: Mapping[str, Any]
+    command: str
+    title: NotRequired[str]
+    objectives: NotRequired[list[str]]
+    budget: NotRequired[Mapping[str, Any]]
+    pins: NotRequired[Mapping[str, Any]]
+    from_command_line: NotRequired[bool]
 
 
 def is_held(path: Path) -> bool:
@@ -43,5 +59,5 @@ def read_json(path: Path) -> dict[str, Any]:
     return {}
 
 
-def write_json(path: Path, content: dict[str, Any]) -> None:
+def write_json(path: Path, content: Mapping[str, Any]) -> None:
     write_atomically({path: json_text(content).encode()})

@@ -19,6 +19,7 @@ from crossdock.files.tables.grid import Grid
 from crossdock.files.tables.headers import Column, Header, find_header
 from crossdock.files.tables.vocabulary import RECORD_COLUMNS, SHIPMENT_COLUMNS
 from crossdock.problems.errors import InputError
+from crossdock.problems.remarks import plain_notes, warnings_among
 
 _FIRST_ROWS, _ROWS_A_FAULT, _MOST_FAULTS = 6, 3, 30
 _MOST_COLUMNS, _MOST_VALUES, _LONGEST_CELL = 80, 40, 120
@@ -39,7 +40,8 @@ def chart_reading(inputs: SiteInputs) -> dict[str, Any]:
         faults = error.faults
     except InputError as error:
         faults = [Fault("", [], str(error))]
-    return {"notes": notes, **_described(_grids(file, None), LAYOUT_COLUMNS, inputs.layout_column(), faults)}
+    described = _described(_grids(file, None), LAYOUT_COLUMNS, inputs.layout_column(), faults)
+    return {**described, "notes": plain_notes(notes), "warnings": warnings_among(notes)}
 
 
 def _shipments_reading(inputs: SiteInputs) -> dict[str, Any]:

@@ -31,12 +31,15 @@ def run_folder(jobs: Jobs, name: str) -> Path:
 
 
 def describe_run(jobs: Jobs, name: str) -> dict[str, Any]:
-    """`state` is running, stopping, failed, unfinished, stopped (with its plans kept) or done."""
+    """`state` is running, stopping, failed, unfinished, stopped (with its plans kept) or done.
+
+    It is "elsewhere" while the command line works on the run.
+    """
     path, running = run_folder(jobs, name), jobs.is_running(name)
     job, record = job_files.read_json(path / job_files.JOB), job_files.read_json(path / "run.json")
     campaign = job_files.read_json(path / "campaign.json")
     kind = "campaign" if campaign else job.get("kind") or record.get("kind") or "search"
-    page = _PAGES.get(kind, "report.html")
+    page = _PAGES.get(kind, job_files.PAGE)
     failure = job_files.read_json(path / job_files.FAILURE).get("text")
     has_page = (path / page).is_file()
     if running:
@@ -82,6 +85,17 @@ def plan_of(jobs: Jobs, name: str, plan: int) -> FileCopy:
     from crossdock.commands.pick import pick
 
     return FileCopy(f"Plan {plan}", csv_bytes(pick(run_folder(jobs, name), plan)))
+
+
+def plan_studied_in(jobs: Jobs, name: str) -> FileCopy:
+    """The plan of an earlier staffing study or roll-out, under that job's title."""
+    title = describe_run(jobs, name)["title"] or "Plan"
+    return jobs.folder.read(f"{name}/{job_files.PLAN}")._replace(name=title)
+
+
+def pins_of(jobs: Jobs, name: str) -> list[int]:
+    """The doors that were pinned for this search."""
+    return list((describe_run(jobs, name)["pins"] or {}).get("pinned", []))
 
 
 def remove_run(jobs: Jobs, name: str) -> None:

@@ -10,21 +10,36 @@ from typing import Any
 import numpy as np
 
 from crossdock.commands.site import job_files
+from crossdock.commands.site.folder import SiteFolder
+from crossdock.commands.site.terminal_file import confined, decoded
 from crossdock.evo.solve import Checkpoint, Outcome
 from crossdock.files.shipments.reader import read_record, read_shipments
 from crossdock.files.source import FileCopy
+from crossdock.problems.errors import InputError
 
 _TELL_EVERY = 0.3  # seconds
 _MOST_POINTS = 500
+
+# A run folder may have come from somebody else. No option that names code or a file is taken from it.
+OPTIONS = {
+    "layout": {
+        *("objectives", "policy", "max_moves", "limits", "strip_doors", "stack_doors", "holdout", "wage"),
+        *("time", "evaluations", "seed", "jobs"),
+    },
+    "calibrate": set(),
+    "staffing": {"crew", "volume", "policy", "current_policy", "shift"},
+}
 
 
 def perform(run: Path, searching: threading.Event) -> bool:
     """Do the job in this run folder. Returns whether it is complete, so that it will not be resumed."""
     job = job_files.read_json(run / job_files.JOB)
-    files = {
-        role: FileCopy(name, (run / job_files.GIVEN / role).read_bytes())
-        for role, name in job["files"].items()
-    }
+    for name in job["options"].keys() - OPTIONS[job["kind"]]:
+        raise InputError(f"{job_files.JOB} sets {name!r}, which the app does not. Start the work again.")
+    given = run / job_files.GIVEN
+    roles = [role for role in ("shipments", "current") if role in job["files"]]
+    files = {role: FileCopy(job["files"][role], (given / role).read_bytes()) for role in roles}
+    files["terminal"] = confined(SiteFolder(Path()), decoded((given / "terminal").read_bytes()))
     if job["kind"] == "layout":
         return _search(run, files, job["options"], searching)
     _OTHERS[job["kind"]](run, files, job["options"])
@@ -80,11 +95,27 @@ def _calibrate(run: Path, files: dict[str, FileCopy], options: dict[str, Any]) -
     from crossdock.commands.calibrate import calibrate
 
     calibrate(
-        read_record(files["record"], terminal=files["terminal"]),
+        read_record(files["shipments"], terminal=files["terminal"]),
         files["terminal"],
         layout=files.get("current"),
-        out=run / "fitted.toml",
+        out=run / job_files.FITTED,
     )
 
 
-_OTHERS: dict[str, Callable[[Path, dict[str, FileCopy], dict[str, Any]], None]] = {"calibrate": _calibrate}
+def _staffing(run: Path, files: dict[str, FileCopy], options: dict[str, Any]) -> None:
+    from crossdock.commands.staffing import staffing
+
+    staffing(
+        read_shipments(files["shipments"], terminal=files["terminal"]),
+        files["terminal"],
+        layout=run / job_files.PLAN,
+        current=files.get("current"),
+        **options,
+        out=run / job_files.PAGE,
+    )
+
+
+_OTHERS: dict[str, Callable[[Path, dict[str, FileCopy], dict[str, Any]], None]] = {
+    "calibrate": _calibrate,
+    "staffing": _staffing,
+}

@@ -32,7 +32,8 @@ export function withRule(rules, chosen, rule, nameAt) {
 
 // Only what was edited is written, so the rest of the file keeps its own wording.
 export function ruleChanges(before, after, dock) {
-  const labels = (doors) => doors.map((door) => dock.labels[door]);
+  const asWritten = (label) => (/^[1-9]\d{0,8}$/.test(label) ? Number(label) : label);
+  const labels = (doors) => doors.map((door) => asWritten(dock.labels[door]));
   const group = ({ destinations, distance }) => (distance ? { destinations, distance } : destinations);
   const written = {
     ...Object.fromEntries(Object.keys(DOOR_RULES).map((key) => [key, labels])),

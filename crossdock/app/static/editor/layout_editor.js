@@ -1,36 +1,24 @@
 // A layout on the map, with tools to change it, and its figures after every change.
 
-import { confirmed } from "../parts/dialog.js";
 import { latestOnly, settled } from "../parts/feedback.js";
 import { choice, menu } from "../parts/fields.js";
-import { hint, notice, panel, waiting } from "../parts/layout.js";
-import { colours, counted, filled, html } from "../report.js";
+import { panel } from "../parts/layout.js";
+import { colours, html, legend } from "../report.js";
 import { post } from "../server.js";
 import { DoorMap } from "./door_map.js";
-import { figureMeanings, figureTiles } from "./figures.js";
 import { History } from "./history.js";
+import { Scoreboard } from "./scoreboard.js";
 import { Toolbar } from "./toolbar.js";
 import { mapDoor, painted, swapped, useText, withoutDoor } from "./uses.js";
 
 const PAINTING = "Click doors, or drag along them.";
-const MOST_NAMED = 12;
 
 export class LayoutEditor {
   // `opened` is the server's answer for the layout. A plan can have pins, and is held against today's layout.
   constructor(page, opened, { key, isPlan, policy, changed }) {
-    Object.assign(this, {
-      page,
-      opened,
-      isPlan,
-      policy,
-      changed,
-      picked: null,
-      scores: null,
-      references: {},
-    });
-    this.history = new History(`${page.site.folder} ${key}`, { doors: opened.doors, pins: [] }, () =>
-      this.update(),
-    );
+    Object.assign(this, { page, opened, isPlan, policy, changed, picked: null, references: {} });
+    const first = { doors: opened.doors, pins: opened.pins ?? [] };
+    this.history = new History(`${page.site.folder} ${key}`, first, () => this.update());
     this.destination = menu([], null, { "aria-label": "Destination" });
     this.sharing = choice({ type: "checkbox" }, "Share with those it has");
     const isBlank = opened.doors.every(({ role }) => role === "closed");
@@ -42,28 +30,14 @@ export class LayoutEditor {
     );
     const handlers = { stroke: (doors) => this.stroke(doors), sweeps: () => this.toolbar.chosen !== "swap" };
     this.map = new DoorMap(opened.dock, page.signal, handlers);
-    this.figures = html(
-      "div",
-      { class: "figures" },
-      waiting("Working out the figures. The very first time, this takes a minute."),
-    );
-    this.problems = html("div", { class: "problems", "aria-live": "polite" });
+    this.scoreboard = new Scoreboard(page.site, opened.nights, isPlan && opened.today);
     this.rescore = latestOnly(
       () => this.score(this.doors, this.policy),
       (scores, refusal) => this.showScores(scores, refusal),
     );
     addEventListener("keydown", ({ key }) => key === "Escape" && this.pick(null), { signal: page.signal });
-    const basis = `Means over all ${counted(opened.nights, "night")} of ${page.site.files.shipments}.`;
-    const explain = () => confirmed("What the figures mean", basis, null, figureMeanings(page.site));
-    const note = html(
-      "p",
-      { class: "note" },
-      basis,
-      " ",
-      html("button", { class: "link", onclick: explain }, "What they mean"),
-    );
-    const work = panel(null, this.toolbar.box, this.map.box, this.problems);
-    this.box = html("div", { class: "editor" }, panel(null, this.figures, note), work);
+    const work = panel(null, this.toolbar.box, this.map.box, this.scoreboard.problems);
+    this.box = html("div", { class: "editor" }, this.scoreboard.box, work);
   }
 
   get doors() {
@@ -160,7 +134,7 @@ export class LayoutEditor {
 
   update() {
     this.picked = null;
-    this.figures.ariaBusy = "true";
+    this.scoreboard.markStale();
     this.toolbar.advise();
     this.rescore();
     this.draw();
@@ -182,14 +156,16 @@ export class LayoutEditor {
         ...plain,
         marked,
         said: plain.said + (pinned ? ", pinned" : ""),
-        units: this.scores?.units[place],
-        congestion: this.scores?.congestion[place],
+        units: this.scoreboard.scores?.units[place],
+        congestion: this.scoreboard.scores?.congestion[place],
         css: [pinned && "pinned", place === this.picked && "picked"],
-        notes: [...plain.notes, marked && `${words}: ${useText(before[place])}`, pinned && "Pinned"],
+        notes: [marked && `${words}: ${useText(before[place])}`, pinned && "Pinned"],
       };
     };
     const markedLabel = this.isPlan && this.opened.today ? "Differs from today" : "Changed";
     this.map.draw({ doors: this.doors.map(door), unitsLabel: "units a night", markedLabel });
+    if (this.pins.length)
+      this.map.box.querySelector(".legend").prepend(...legend([["#bfded6", "Pinned"]]).children);
   }
 
   // After a destination has got its door, the menu moves on to the next that has none.
@@ -205,32 +181,14 @@ export class LayoutEditor {
 
   showScores(scores, refusal) {
     const { first, today } = this.references;
-    const against = [
-      ["by your edits", this.isEdited ? first : null],
-      ...(today ? [["against today", today]] : []),
-    ];
-    const shown = scores && { ...scores.figures };
-    if (shown && !this.isPlan) delete shown.moves;
-    this.scores = scores;
-    this.figures.replaceChildren(...figureTiles(this.page.site, shown, against));
-    this.figures.ariaBusy = "false";
-    this.problems.replaceChildren();
-    filled(this.problems, [
-      refusal && this.incomplete(refusal),
-      scores?.broken_rules.map((text) => notice("fault", `Broken rule: ${text}`)),
-      scores?.warnings.map((text) => notice("caution", text)),
-    ]);
+    const hasStripDoor = this.doors.some(({ role }) => role === "strip");
+    if (refusal)
+      this.scoreboard.showRefusal(refusal, hasStripDoor, withoutDoor(this.doors, this.opened.destinations));
+    else
+      this.scoreboard.show(scores, [
+        ["by editing", this.isEdited && first],
+        ["vs today", today],
+      ]);
     this.draw();
-  }
-
-  incomplete(refusal) {
-    const lacking = withoutDoor(this.doors, this.opened.destinations);
-    const more = lacking.length > MOST_NAMED ? ` and ${lacking.length - MOST_NAMED} more` : "";
-    const steps = [
-      !this.doors.some(({ role }) => role === "strip") && "There is no strip door yet.",
-      lacking.length > 0 && `Still without a stack door: ${lacking.slice(0, MOST_NAMED).join(", ")}${more}.`,
-    ].filter(Boolean);
-    if (!steps.length) return notice("fault", refusal.message);
-    return notice("caution", steps.join(" "), hint("The figures appear once the layout is complete."));
   }
 }

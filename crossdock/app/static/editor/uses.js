@@ -1,7 +1,5 @@
 // A layout is a list with one use for each door: {role, loads}, where `loads` are a stack door's destinations.
 
-const LONGEST_SHARED_NAME = 9; // characters
-
 export function useText({ role, loads }) {
   return role === "stack" ? [...loads].sort().join("/") : role;
 }
@@ -23,15 +21,8 @@ export function withoutDoor(doors, destinations) {
   return destinations.filter(([name, volume]) => volume > 0 && !placed.has(name)).map(([name]) => name);
 }
 
-// A door as the dock map takes it. A door of many destinations gets a short name, so that the map fits the screen.
+// A door as the dock map takes it.
 export function mapDoor(use) {
-  if (use.role !== "stack") return { role: use.role, name: "", said: use.role, notes: [] };
-  const [first, ...others] = [...use.loads].sort();
-  const isShortened = others.length > 0 && useText(use).length > LONGEST_SHARED_NAME;
-  return {
-    role: "stack",
-    name: isShortened ? `${first} +${others.length}` : useText(use),
-    said: `stack, ${useText(use)}`,
-    notes: isShortened ? [`Also loads ${others.join(", ")}`] : [],
-  };
+  const name = use.role === "stack" ? useText(use) : "";
+  return { role: use.role, name, members: [...use.loads].sort(), said: name ? `stack, ${name}` : use.role };
 }

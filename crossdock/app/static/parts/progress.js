@@ -17,6 +17,7 @@ export function progressPanel(page, first) {
     const [title, more, share] = stage(run);
     if (words.textContent !== title) words.textContent = title;
     detail.textContent = more;
+    stop.hidden = run.state !== "running" || Boolean(run.progress?.is_over);
     if (share == null) bar.removeAttribute("value");
     else bar.value = share;
     if (!run.progress?.front.length) return;
@@ -28,7 +29,7 @@ export function progressPanel(page, first) {
   );
   page.next(
     "You can leave this screen or close the tab. The work goes on, and is listed under Results.",
-    first.state === "running" && stop,
+    stop,
   );
   page.signal.addEventListener("abort", () => globalThis.Plotly?.purge(plot));
   follow(page, first, draw, lost);

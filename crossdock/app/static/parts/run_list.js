@@ -40,17 +40,15 @@ export function runTerms(site, { objectives, settings, options, pins }) {
     policy?.split(",").map(policyTitle).join(" or ").toLowerCase(),
     moves != null && `at most ${counted(moves, "move")}`,
     ...Object.entries(limits ?? {}).map(([name, most]) => `${label(name)} at most ${figure(most)}`),
-    pins > 0 && `${pins} pinned`,
+    pins && `${counted(pins.pinned.length, "door")} pinned`,
   ];
   return capitalised(terms.filter(Boolean).join(" · "));
 }
 
 function outcome(run) {
   const hours = run.saving?.hours;
-  const advice = run.keeps_today
-    ? "Keep today’s layout"
-    : hours > 0 &&
-      `Saves ${figure(Number(hours.toFixed(hours < 1 ? 2 : 1)), 1).replace(/(\.\d)0$/, "$1")} worker-hours a night`;
+  const saves = hours > 0 && `Saves ${hours.toFixed(hours < 1 ? 2 : 1)} worker-hours a night`;
+  const advice = run.keeps_today ? "Keep today’s layout" : saves;
   return [
     isAtWork(run) && html("i", { class: "busy" }),
     run.state !== "done" && html("span", { class: "tag" }, STATES[run.state]),

@@ -1,7 +1,7 @@
 // How a table was read: its columns to choose from, its first rows, and its faults beside their rows.
 
 import { counted, html } from "../report.js";
-import { attempt } from "./feedback.js";
+import { action, attempt } from "./feedback.js";
 import { field, fieldGrid, menu } from "./fields.js";
 import { hint, notice } from "./layout.js";
 import { changeTerminal } from "../server.js";
@@ -34,6 +34,27 @@ export function columnFields(page, reading, table, wanted) {
     return field(label, select, help);
   };
   return fieldGrid(wanted.map(one));
+}
+
+// A column that the reader only guessed is put as a question, so that one click settles it.
+export function readingWarning(page, reading, table, text) {
+  const name = text.match(/was read as the column (\w+), which is a guess/)?.[1];
+  if (!reading.columns[name]) return notice("caution", text);
+  const another = () => {
+    const select = document.getElementById(`column-${name}`);
+    const folded = select?.closest("details");
+    if (folded) folded.open = true;
+    select?.focus();
+  };
+  const settle = () => chooseReading(page, [table, name], reading.columns[name]);
+  const question = notice(
+    "caution",
+    `Is “${reading.columns[name]}” the column for the ${name}?`,
+    action("Yes", settle),
+    action("Choose another", another),
+  );
+  question.classList.add("question");
+  return question;
 }
 
 export function rowsTable({ headers, columns }, rows) {

@@ -16,6 +16,7 @@ const POLICY_TITLES = {
   "any-door": "Any free door",
   "best-door": "The best free door",
   fcfs: "The first free door",
+  "cutoff-first": "Cut times first",
 };
 
 export function policyTitle(name) {

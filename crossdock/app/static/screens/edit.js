@@ -50,7 +50,8 @@ export async function show(page) {
 }
 
 function offerNext(page, editor, title) {
-  const { pins, doors, scores, policy, isEdited } = editor;
+  const { pins, doors, policy, isEdited } = editor;
+  const { scores } = editor.scoreboard;
   const searchRest = () => {
     if (!pins.length)
       throw new Refusal("Pin the doors that you like first: choose the Pin tool, and click them.");
@@ -58,7 +59,7 @@ function offerNext(page, editor, title) {
   };
   const buttons = [
     action("Search the rest", searchRest),
-    ...followUpButtons(page, () => ({ doors, policy, title: isEdited ? `${title}, edited` : title })),
+    ...followUpButtons({ doors, title: isEdited ? `${title}, edited` : title }, policy),
     action("Make it today’s", () => keepAsToday(page, editor)),
     action("Keep as a plan", () => keepAsPlan(page, editor, title), "primary"),
   ];
@@ -95,10 +96,6 @@ async function keepAsPlan(page, editor, suggestion) {
 async function keepAsToday(page, editor) {
   const detail = "Later savings and moves are then measured from it. The file of the present layout is kept.";
   if (!(await confirmed("Make this today’s layout?", detail, "Make it today’s"))) return;
-  if (
-    await writeAsking(page.site.versions.current, (version) =>
-      post("layout/today", { doors: editor.doors, version }),
-    )
-  )
-    go("today");
+  const write = (version) => post("layout/today", { doors: editor.doors, version });
+  if (await writeAsking(page.site.versions.current, write)) go("today");
 }

@@ -82,7 +82,7 @@ function tools(destination) {
 function ruledDoor(use, rule) {
   const plain = mapDoor(use);
   return rule
-    ? { ...plain, name: rule, said: `${plain.said}; ${rule}`, marked: true, css: ["ruled"] }
+    ? { ...plain, name: rule, members: [], said: `${plain.said}; ${rule}`, marked: true, css: ["ruled"] }
     : plain;
 }
 

@@ -14,6 +14,7 @@ import { prepareSearch } from "./search.js";
 
 export async function show(page) {
   const run = await get("run", { name: page.params.name ?? "" });
+  if (run.kind === "calibrate") page.under("calibrate");
   const terms = [dateAndTime(run.began), runTerms(page.site, run)].filter(Boolean).join(" · ");
   const top = (...tools) => heading(runTitle(run), terms, tools);
   if (isAtWork(run)) {
@@ -28,7 +29,7 @@ export async function show(page) {
       ? ["This did not work", plainly(run.failure)]
       : [
           "This was stopped before it had a result",
-          "It goes on from where it was, with the files that it began with.",
+          run.kind === "layout" ? "It can go on from where it was." : "It can be started again.",
         ];
     page.fill(
       top(),
@@ -38,7 +39,7 @@ export async function show(page) {
     offerAfterFailure(page, run);
     return;
   }
-  const address = routeTo("run/page", { name: run.name }) + (page.params.choice ?? "");
+  const address = `${routeTo("run/page", { name: run.name })}#${page.params.choice ?? ""}`;
   const frame = html("iframe", { src: address, title: runTitle(run) });
   const download = link("Download this page", routeTo("run/page", { name: run.name, download: true }));
   download.title = "One file that opens in any browser, to send on";
@@ -51,7 +52,7 @@ export async function show(page) {
   page.fill(top(resume(), command, download), run.failure && notice("fault", run.failure), frame);
   if (run.kind === "layout") followChoice(page, run, frame);
   else if (run.kind === "calibrate") offerFit(page, run);
-  else page.next(...repeatForm(page, run));
+  else page.next(...repeatForm(run));
 }
 
 async function resumeRun(page, { name }) {
@@ -60,14 +61,14 @@ async function resumeRun(page, { name }) {
 }
 
 function offerAfterFailure(page, run) {
-  if (run.kind === "layout")
-    page.next(
-      "",
-      action("Change the search", () => prepareSearch(page.site, optionsOf(run)), run.failure && "primary"),
-    );
-  else if (run.kind === "calibrate")
+  if (run.kind === "layout") {
+    const change = () => prepareSearch(page.site, optionsOf(run), run.pins);
+    page.next("", action("Change the search", change, run.failure && "primary"));
+  } else if (run.kind === "calibrate") {
     page.next("", link("Back to Calibrate", addressOf("calibrate"), "primary"));
-  else page.next(...repeatForm(page, run));
+  } else {
+    page.next(...repeatForm(run));
+  }
 }
 
 // A run from the command line has only the settings that its record keeps.
@@ -79,7 +80,7 @@ function optionsOf({ options, objectives, settings }) {
 function followChoice(page, run, frame) {
   const onmessage = ({ source, data }) => {
     if (source !== frame.contentWindow) return;
-    page.readdress({ choice: data.fragment });
+    page.readdress({ choice: String(data.fragment).slice(1) });
     if (data.unmetLimits) offerLimitedSearch(page, run, data.unmetLimits);
     else offerPlan(page, run, data);
   };
@@ -91,7 +92,7 @@ function offerPlan(page, run, { name, plan }) {
   if (plan === null) {
     page.next(
       [html("b", String(name)), " is chosen. Click a plan to work on it."],
-      action("Change the search", () => prepareSearch(page.site, optionsOf(run))),
+      action("Change the search", () => prepareSearch(page.site, optionsOf(run), run.pins)),
     );
     return;
   }
@@ -99,7 +100,7 @@ function offerPlan(page, run, { name, plan }) {
   const policy = run.settings?.policy?.includes(",") ? null : run.settings?.policy;
   page.next(
     [html("b", String(name)), " is chosen."],
-    followUpButtons(page, () => ({ ...source, policy, title: name })),
+    followUpButtons(source, policy),
     link("Edit or keep this plan", addressOf("edit", { ...source, policy }), "primary"),
   );
 }
@@ -113,7 +114,7 @@ function offerLimitedSearch(page, run, { moves, ...limits }) {
   };
   page.next(
     "No plan of this search meets your limits. A search under them may find one.",
-    action("Search under these limits", () => prepareSearch(page.site, limited), "primary"),
+    action("Search under these limits", () => prepareSearch(page.site, limited, run.pins), "primary"),
   );
 }
 
@@ -122,12 +123,8 @@ function offerFit(page, run) {
     const detail =
       "They replace the times under Dock. The present terminal file is kept in the folder “earlier”.";
     if (!(await confirmed("Use the fitted times?", detail, "Use them"))) return;
-    if (
-      await writeAsking(page.site.versions.terminal, (version) =>
-        post("terminal/adopt", { run: run.name, version }),
-      )
-    )
-      go("search");
+    const write = (version) => post("terminal/adopt", { run: run.name, version });
+    if (await writeAsking(page.site.versions.terminal, write)) go("search");
   };
   page.next(
     "If the model is close to your record, use its times for the search.",

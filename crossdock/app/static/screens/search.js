@@ -109,7 +109,7 @@ function policies(site, given) {
     );
   return [
     Object.entries(site.policies).map(([name, meaning]) =>
-      one(name, policyTitle(name), `${capitalised(meaning)}.`),
+      one(name, policyTitle(name), `${capitalised(meaning.replace("best-door", "the best free door"))}.`),
     ),
     one(
       "any-door,best-door",

@@ -3,9 +3,9 @@
 import { addressOf } from "../address.js";
 import { action } from "../parts/feedback.js";
 import { field, fieldGrid, menu, numberInput, valueOf } from "../parts/fields.js";
-import { commandLine, folded, heading, hint, link, noteList, notice, panel, tiles } from "../parts/layout.js";
+import { commandLine, folded, heading, hint, link, noteList, panel, tiles } from "../parts/layout.js";
 import { rowChoice } from "../parts/row_choice.js";
-import { chooseReading, columnFields, faultList, rowsTable } from "../parts/table_reading.js";
+import { chooseReading, columnFields, faultList, readingWarning, rowsTable } from "../parts/table_reading.js";
 import { acceptDrops, dropZone, folderMenu, tableButton, tableTaker } from "../parts/uploading.js";
 import { counted, dataTable, figure, html } from "../report.js";
 import { get, post } from "../server.js";
@@ -51,7 +51,7 @@ export async function show(page) {
       ? panel(
           null,
           summary(freight),
-          warnings.map((text) => notice("caution", text)),
+          warnings.map((text) => readingWarning(page, reading, "column", text)),
           noteList(notes),
           nights(freight),
         )

@@ -4,7 +4,7 @@ import { addressOf, go } from "../address.js";
 import { LayoutEditor } from "../editor/layout_editor.js";
 import { action } from "../parts/feedback.js";
 import { commandLine, folded, heading, hint, link, noteList, panel } from "../parts/layout.js";
-import { columnFields, faultList, rowsTable } from "../parts/table_reading.js";
+import { columnFields, faultList, readingWarning, rowsTable } from "../parts/table_reading.js";
 import { acceptDrops, dropZone, folderMenu, tableButton, tableTaker } from "../parts/uploading.js";
 import { counted, dataTable, html } from "../report.js";
 import { get, post, writeAsking } from "../server.js";
@@ -59,6 +59,7 @@ export async function show(page) {
     : "Paint the strip doors, then give each destination its stack door.";
   page.fill(
     heading(TITLE, lead, files),
+    chart && chart.warnings.map((text) => readingWarning(page, chart, "layout_column", text)),
     editor.box,
     opened.today &&
       panel(null, folded("The chart’s columns", columns), noteList(chart.notes), commandLine(opened.command)),
@@ -124,7 +125,7 @@ function offerNext(page, editor) {
     go("rules");
   };
   const keep = action("Save and go on", save, "primary");
-  keep.disabled = !editor.scores;
+  keep.disabled = !editor.scoreboard.scores;
   page.next(
     "Your changes are not saved yet.",
     action("Discard changes", () => history.set(history.first)),

@@ -1,6 +1,5 @@
-"""From what the user asked for to a job in a new run folder, and resuming one that did not end."""
+"""Starting a layout search as a job, and resuming a job that did not end."""
 
-import time
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
@@ -9,7 +8,9 @@ from crossdock.commands.site.command_lines import command_line
 from crossdock.commands.site.doors import DoorUse, pinning
 from crossdock.commands.site.folder import TERMINAL
 from crossdock.commands.site.inputs import SiteInputs
+from crossdock.commands.site.job_files import Job
 from crossdock.commands.site.jobs import Jobs
+from crossdock.commands.site.launching import launch, new_run, site_files
 from crossdock.commands.site.terminal_file import terminal_of, terminal_text, with_changes
 from crossdock.evo.catalogue import DEFAULT
 from crossdock.files.atomic import write_atomically
@@ -30,12 +31,7 @@ def search_command(
 ) -> str:
     current = inputs.folder.name_of("current")
     return command_line(
-        "layout",
-        inputs.name("shipments"),
-        terminal=terminal,
-        current=current,
-        **options,
-        out=out,
+        "layout", inputs.name("shipments"), terminal=terminal, current=current, **options, out=out
     )
 
 
@@ -43,8 +39,7 @@ def try_search(inputs: SiteInputs, options: Mapping[str, Any], pins: Pins | None
     """Raises what the search would raise before it starts. Returns the record that it would begin with."""
     from crossdock.commands.layout import layout
 
-    inputs.terminal()  # This says so if the dock is not described yet.
-    current = inputs.folder.name_of("current")
+    current = site_files(inputs).get("current")
     posed = layout(
         inputs.freight(),
         terminal_of(inputs.folder, _pinned_text(inputs, pins)),
@@ -59,36 +54,13 @@ def start_search(inputs: SiteInputs, jobs: Jobs, options: Mapping[str, Any], pin
     """`options` are keywords of `layout`. Returns the name of the run folder."""
     record = try_search(inputs, options, pins)
     with inputs.folder.writing:
-        name = _new_run(inputs, jobs, "layout")
+        name = new_run(inputs, jobs, "layout")
         text, terminal = _pinned_text(inputs, pins), f"{name}/pinned.toml" if pins else TERMINAL
+        job = _job(inputs, options, record, search_command(inputs, options, terminal, name))
         if pins:
             write_atomically({inputs.folder.inside(terminal): _standing_alone(inputs, text)})
-        about = {
-            "objectives": record["objectives"],
-            "budget": record["budget"],
-            "pins": len(pins.doors) if pins else 0,
-        }
-        command = search_command(inputs, options, terminal, name)
-        _start(
-            inputs, jobs, name, "layout", ("shipments", "current"), options, text, command=command, **about
-        )
-    return name
-
-
-def start_calibration(inputs: SiteInputs, jobs: Jobs) -> str:
-    """The record is the site's own file of that kind, or else its shipments."""
-    inputs.terminal()
-    folder = inputs.folder
-    with folder.writing:
-        name, current = _new_run(inputs, jobs, "calibrate"), folder.name_of("current")
-        command = command_line(
-            "calibrate",
-            _name_as(inputs, "record"),
-            terminal=TERMINAL,
-            layout=current,
-            out=f"{name}/fitted.toml",
-        )
-        _start(inputs, jobs, name, "calibrate", ("record", "current"), {}, command=command)
+            job["pins"] = {"doors": pins.uses, "pinned": pins.doors}
+        launch(inputs, jobs, name, job, text)
     return name
 
 
@@ -96,19 +68,28 @@ def resume(inputs: SiteInputs, jobs: Jobs, name: str) -> None:
     """A search from the command line left no copies of its files, so it goes on with the site's."""
     run = inputs.folder.inside(name)
     with inputs.folder.writing:
-        job = job_files.read_json(run / job_files.JOB)
-        jobs.require_room(job.get("kind", "layout"))
-        if (run / job_files.GIVEN).is_dir() and not job.get("adopted"):
+        earlier = job_files.read_json(run / job_files.JOB)
+        jobs.require_room(earlier.get("kind", "layout"))
+        if (run / job_files.GIVEN).is_dir() and not earlier.get("from_command_line"):
             jobs.start(name)
             return
         if not (run / CHECKPOINT).is_file():
             raise InputError("There is nothing to go on from. Start it again.")
-        about = read_checkpoint(run / CHECKPOINT)[1]
-        options = _options_of(about)
-        facts = {"objectives": about["objectives"], "budget": about["budget"], "adopted": True}
-        command = f"{search_command(inputs, options, out=name)} --resume"
-        inputs.terminal()
-        _start(inputs, jobs, name, "layout", ("shipments", "current"), options, command=command, **facts)
+        record = read_checkpoint(run / CHECKPOINT)[1]
+        options = _options_of(record)
+        job = _job(inputs, options, record, f"{search_command(inputs, options, out=name)} --resume")
+        launch(inputs, jobs, name, {**job, "from_command_line": True})
+
+
+def _job(inputs: SiteInputs, options: Mapping[str, Any], record: Mapping[str, Any], command: str) -> Job:
+    return Job(
+        kind="layout",
+        files=site_files(inputs),
+        options=options,
+        command=command,
+        objectives=record["objectives"],
+        budget=record["budget"],
+    )
 
 
 def _options_of(about: Mapping[str, Any]) -> dict[str, Any]:
@@ -140,35 +121,3 @@ def _standing_alone(inputs: SiteInputs, text: str) -> bytes:
     if not isinstance(terminal.reading.get("trailers", ""), str):
         changes.append((["reading", "trailers"], f"../../{terminal.document['reading']['trailers']}"))
     return with_changes(text, changes).encode()
-
-
-def _name_as(inputs: SiteInputs, role: str) -> str:
-    return (
-        (inputs.folder.name_of(role) or inputs.name("shipments")) if role == "record" else inputs.name(role)
-    )
-
-
-def _new_run(inputs: SiteInputs, jobs: Jobs, kind: str) -> str:
-    jobs.require_room(kind)
-    return inputs.folder.free_name(f"runs/{kind}-{time.strftime('%Y%m%d-%H%M%S')}")
-
-
-def _start(
-    inputs: SiteInputs,
-    jobs: Jobs,
-    name: str,
-    kind: str,
-    roles: Sequence[str],
-    options: Mapping[str, Any],
-    terminal: str | None = None,
-    **about: Any,
-) -> None:
-    """The job works on copies, so that it can be resumed although the site's files have changed since."""
-    folder, run = inputs.folder, inputs.folder.inside(name)
-    names = {role: _name_as(inputs, role) for role in roles if role != "current" or folder.name_of(role)}
-    copies = {role: folder.read(file).content for role, file in names.items()}
-    copies["terminal"] = (terminal or terminal_text(folder)).encode()
-    write_atomically({run / job_files.GIVEN / role: content for role, content in copies.items()})
-    job = {"kind": kind, "files": {**names, "terminal": TERMINAL}, "options": options, **about}
-    job_files.write_json(run / job_files.JOB, job)
-    jobs.start(name)

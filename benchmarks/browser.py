@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from playwright.sync_api import Browser, Page, sync_playwright
+from playwright.sync_api import Browser, Frame, Page, sync_playwright
 
 _OFFLINE = [
     "--disable-background-networking",
@@ -33,9 +33,11 @@ def load_page(page: Page, path: Path, fragment: str = "") -> None:
     page.evaluate("typeof explored === 'undefined' ? loadData().then(() => null) : explored")
 
 
-def point_at(page: Page, plan: int | str) -> None:
+def point_at(page: Page | Frame, plan: int | str) -> None:
     """Move the mouse to a plan's dot in the Pareto plot."""
     page.locator("#front").scroll_into_view_if_needed()
     left, top = page.evaluate("key => explorer.plot.pixel(explorer.plans.byKey.get(key))", str(plan))
-    corner = page.evaluate("document.getElementById('front').getBoundingClientRect().toJSON()")
-    page.mouse.move(corner["x"] + left, corner["y"] + top)
+    plot = page.locator("#front")
+    corner = plot.bounding_box()
+    assert corner is not None
+    plot.page.mouse.move(corner["x"] + left, corner["y"] + top)

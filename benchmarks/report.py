@@ -13,7 +13,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from playwright.sync_api import Page
+from playwright.sync_api import Frame, Page
 
 from benchmarks.browser import launched, load_page, point_at
 from benchmarks.data import data_folder
@@ -35,16 +35,17 @@ def hub_run(seconds: float) -> Result:
     return layout(hub / "shipments.csv", hub / "terminal.toml", **files, time=seconds)
 
 
-def click_times(page: Page, clicks: int) -> list[float]:
+def click_times(page: Page | Frame, clicks: int) -> list[float]:
     """In milliseconds, of the clicks that chose another plan."""
     plans, times = page.evaluate(_IN_VIEW), []
+    mouse = page.locator("#front").page.mouse
     page.evaluate(_STOPWATCH)
     for plan in plans[:: max(1, len(plans) // clicks)][:clicks]:
         before = page.inner_text("#chosen-name")
         point_at(page, plan)
         page.wait_for_timeout(350)  # Any sooner, and Plotly takes it for a double click.
-        page.mouse.down()
-        page.mouse.up()
+        mouse.down()
+        mouse.up()
         spent = page.evaluate("painted")
         if page.inner_text("#chosen-name") != before:
             times.append(spent)

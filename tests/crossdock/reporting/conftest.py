@@ -1,21 +1,11 @@
-"""A real browser for the pages. It only ever opens files."""
+"""Opening the offline pages in the browser, as files."""
 
-import os
 from pathlib import Path
 
 import pytest
 
-from benchmarks.browser import chromium_path, launched, load_page
+from benchmarks.browser import load_page
 from crossdock.reporting.page import report_html
-
-
-@pytest.fixture(scope="session")
-def browser():
-    if chromium_path() is None:
-        reason = "no chromium on PATH, so the pages were not tested in a browser"
-        (pytest.fail if os.environ.get("CROSSDOCK_NEEDS_BROWSER") else pytest.skip)(reason)
-    with launched() as chromium:
-        yield chromium
 
 
 @pytest.fixture

@@ -56,6 +56,9 @@ class StudiedPlan(Body):
     studied_in: str
 
 
+PlanSource = RunPlan | EditedPlan | StudiedPlan
+
+
 class StaffingOptions(Body):
     crew: str | None = None
     volume: str | None = None
@@ -64,8 +67,18 @@ class StaffingOptions(Body):
 
 
 class Staffing(Body):
-    source: RunPlan | EditedPlan | StudiedPlan
+    source: PlanSource
     options: StaffingOptions
+
+
+class RolloutOptions(Body):
+    step: int | None = None
+    policy: str | None = None
+
+
+class Rollout(Body):
+    source: PlanSource
+    options: RolloutOptions
 
 
 @router.post("/search/command")
@@ -94,7 +107,15 @@ def staffing(site: Site, asked: Staffing) -> Response:
     return answer({"name": studies.start_staffing(site.inputs, site.jobs, plan, options)})
 
 
-def _plan(site: ServedSite, source: RunPlan | EditedPlan | StudiedPlan) -> FileCopy:
+@router.post("/rollout")
+def rollout(site: Site, asked: Rollout) -> Response:
+    plan, options = _plan(site, asked.source), asked.options.model_dump(exclude_none=True)
+    if isinstance(asked.source, RunPlan):
+        options |= {"run": asked.source.run, "id": asked.source.plan}
+    return answer({"name": studies.start_rollout(site.inputs, site.jobs, plan, options)})
+
+
+def _plan(site: ServedSite, source: PlanSource) -> FileCopy:
     if isinstance(source, RunPlan):
         return runs.plan_of(site.jobs, source.run, source.plan)
     if isinstance(source, StudiedPlan):

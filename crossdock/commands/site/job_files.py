@@ -16,7 +16,7 @@ from crossdock.files.writing import json_text
 
 JOB = "job.json"  # what was asked
 GIVEN = "given"  # the site's files as they were at the start, kept until the job is done
-PLAN, FITTED, PAGE = "plan.csv", "fitted.toml", "report.html"
+PLAN, FITTED, STAGES, PAGE = "plan.csv", "fitted.toml", "stages.csv", "report.html"
 PROGRESS, FAILURE, LOG = ".progress.json", ".failure.json", ".log"
 
 # The job holds this lock for as long as it lives.

@@ -12,7 +12,7 @@ from crossdock.files.writing import csv_bytes
 from crossdock.problems.errors import InputError
 
 _MARKS = (job_files.JOB, "campaign.json", "run.json", CHECKPOINT)
-_PAGES = {"calibrate": "fitted.html"}
+_PAGES = {"calibrate": "fitted.html", "rollout": "stages.html"}
 
 
 def list_runs(jobs: Jobs) -> list[dict[str, Any]]:

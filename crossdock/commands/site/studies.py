@@ -7,13 +7,17 @@ from crossdock.commands.site.command_lines import command_line
 from crossdock.commands.site.doors import read_uses
 from crossdock.commands.site.folder import TERMINAL
 from crossdock.commands.site.inputs import SiteInputs
-from crossdock.commands.site.job_files import FITTED, PAGE, PLAN, Job
+from crossdock.commands.site.job_files import FITTED, PAGE, PLAN, STAGES, Job
 from crossdock.commands.site.jobs import Jobs
 from crossdock.commands.site.launching import launch, new_run, site_files
+from crossdock.commands.site.searches import search_command
 from crossdock.files.atomic import write_atomically
 from crossdock.files.source import FileCopy
 
-_USUAL_VOLUMES = "1,1.1,1.2"
+_USUAL_VOLUMES, _USUAL_STEP = "1,1.1,1.2", 8
+
+# A roll-out takes its nights and today's layout from a run. For an edited plan, a token search makes one.
+_TOKEN_EVALUATIONS = 200
 
 
 def start_calibration(inputs: SiteInputs, jobs: Jobs) -> str:
@@ -55,6 +59,31 @@ def start_staffing(inputs: SiteInputs, jobs: Jobs, plan: FileCopy, options: Mapp
             jobs,
             name,
             Job(kind="staffing", files=files, options=options, command=command, title=plan.name),
+        )
+    return name
+
+
+def start_rollout(inputs: SiteInputs, jobs: Jobs, plan: FileCopy, options: Mapping[str, Any]) -> str:
+    """It starts from the site's layout for today, or from that of the run in the option `run`."""
+    folder, step = inputs.folder, options.get("step", _USUAL_STEP)
+    with folder.writing:
+        name = new_run(inputs, jobs, "rollout")
+        out = f"{name}/{STAGES}"
+        if "run" in options:
+            files, options = {}, {"run": options["run"], "id": options["id"], "step": step}
+            command = command_line("rollout", options["run"], id=options["id"], step=step, out=out)
+        else:
+            inputs.name("current")  # This says so if there is no layout to start from.
+            search = {"policy": options.get("policy"), "evaluations": _TOKEN_EVALUATIONS}
+            files, options, start = site_files(inputs), {**search, "step": step}, f"{name}-start"
+            then = command_line("rollout", start, to=f"{name}/{PLAN}", step=step, out=out)
+            command = f"{search_command(inputs, search, out=start)}\n{then}"
+        write_atomically({folder.inside(f"{name}/{PLAN}"): plan.content})
+        launch(
+            inputs,
+            jobs,
+            name,
+            Job(kind="rollout", files=files, options=options, command=command, title=plan.name),
         )
     return name
 

@@ -16,11 +16,12 @@ from crossdock.evo.solve import Checkpoint, Outcome
 from crossdock.files.shipments.reader import read_record, read_shipments
 from crossdock.files.source import FileCopy
 from crossdock.problems.errors import InputError
+from crossdock.problems.freight.shipments import Freight
 
 _TELL_EVERY = 0.3  # seconds
 _MOST_POINTS = 500
 
-# A run folder may have come from somebody else. No option that names code or a file is taken from it.
+# A run folder may have come from somebody else. No option that could name code is taken from it.
 OPTIONS = {
     "layout": {
         *("objectives", "policy", "max_moves", "limits", "strip_doors", "stack_doors", "holdout", "wage"),
@@ -28,6 +29,7 @@ OPTIONS = {
     },
     "calibrate": set(),
     "staffing": {"crew", "volume", "policy", "current_policy", "shift"},
+    "rollout": {"run", "id", "policy", "evaluations", "step"},
 }
 
 
@@ -44,6 +46,10 @@ def perform(run: Path, searching: threading.Event) -> bool:
         return _search(run, files, job["options"], searching)
     _OTHERS[job["kind"]](run, files, job["options"])
     return True
+
+
+def _freight(files: dict[str, FileCopy]) -> Freight:
+    return read_shipments(files["shipments"], terminal=files["terminal"])
 
 
 def _search(
@@ -63,7 +69,7 @@ def _search(
             told = time.monotonic()
 
     result = layout(
-        read_shipments(files["shipments"], terminal=files["terminal"]),
+        _freight(files),
         files["terminal"],
         current=files.get("current"),
         **options,
@@ -106,7 +112,7 @@ def _staffing(run: Path, files: dict[str, FileCopy], options: dict[str, Any]) ->
     from crossdock.commands.staffing import staffing
 
     staffing(
-        read_shipments(files["shipments"], terminal=files["terminal"]),
+        _freight(files),
         files["terminal"],
         layout=run / job_files.PLAN,
         current=files.get("current"),
@@ -115,7 +121,20 @@ def _staffing(run: Path, files: dict[str, FileCopy], options: dict[str, Any]) ->
     )
 
 
+def _rollout(run: Path, files: dict[str, FileCopy], options: dict[str, Any]) -> None:
+    from crossdock.commands.layout import layout
+    from crossdock.commands.rollout import rollout
+
+    folder, step, out = SiteFolder(Path()), options.pop("step"), run / job_files.STAGES
+    if "run" in options:
+        rollout(folder.inside(options["run"]).relative_to(folder.path), options["id"], step=step, out=out)
+    else:
+        start = layout(_freight(files), files["terminal"], current=files["current"], **options)
+        rollout(start, to=run / job_files.PLAN, step=step, out=out)
+
+
 _OTHERS: dict[str, Callable[[Path, dict[str, FileCopy], dict[str, Any]], None]] = {
     "calibrate": _calibrate,
     "staffing": _staffing,
+    "rollout": _rollout,
 }

@@ -40,9 +40,9 @@ class Tab:
         )
         return {each["figure"]: float(each["value"]) for each in shown}
 
-    def run_name(self):
-        """That of the run whose screen is being opened."""
-        self.page.wait_for_url("**/#/run?*")
+    def run_name(self, kind):
+        """That of the new run whose screen is being opened."""
+        self.page.wait_for_url(lambda url: f"name=runs%2F{kind}-" in url)
         return self.page.evaluate("new URLSearchParams(location.hash.split('?')[1]).get('name')")
 
     @property

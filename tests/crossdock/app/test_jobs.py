@@ -32,7 +32,7 @@ def test_a_search_outlasts_its_tab_and_its_server(open_tab, server, tiny):
     tab.page.fill("[name=jobs]", "1")
     tab.page.select_option("[name=time]", "600")
     tab.click("Start the search")
-    name = tab.run_name()
+    name = tab.run_name("layout")
     expect(tab.page.locator("#live-front .point").first).to_be_visible()
     tab.page.close()
     assert "running already" in server.post("/app/search/start", {"options": {}}).json["refused"]
@@ -94,7 +94,7 @@ def test_choosing_pinning_and_searching_the_rest(open_tab, tiny, cli, monkeypatc
     page.fill("[name=evaluations]", "300")
     page.fill("[name=jobs]", "1")
     tab.click("Start the search")
-    name = tab.run_name()
+    name = tab.run_name("layout")
     tab.sees("is chosen", "#next")
     result = crossdock.load(tiny / name)
     assert set(result.solutions.query("door == '8'")["destination"]) == {stack["destination"]}
@@ -102,13 +102,20 @@ def test_choosing_pinning_and_searching_the_rest(open_tab, tiny, cli, monkeypatc
     repeated(cli, monkeypatch, tiny, name, "again")
     pd.testing.assert_frame_equal(crossdock.load(tiny / "again").front, result.front)
 
+    tab.open(f"run?name=runs/mine&choice=plan%3D{plan}")
+    tab.click("Roll-out")
+    name = tab.run_name("rollout")
+    expect(tab.framed.locator("main")).to_contain_text("Stage 1")
+    repeated(cli, monkeypatch, tiny, name, "again.csv")
+    assert (tiny / "again.csv").read_text() == (tiny / name / "stages.csv").read_text()
+
 
 def test_calibrating_and_staffing(open_tab, server, cli, monkeypatch):
     folder = server.folder
     crossdock.generate(doors=16, nights=10, record=True, out=folder)
     tab = open_tab("calibrate")
     tab.page.locator("#next .primary").click()
-    name = tab.run_name()
+    name = tab.run_name("calibrate")
     expect(tab.framed.locator("main")).to_contain_text("the model differs from the record")
     tab.click("Use these times")
     tab.click("Use them")
@@ -127,7 +134,7 @@ def test_calibrating_and_staffing(open_tab, server, cli, monkeypatch):
 
     tab.open("edit")
     tab.click("Staffing")
-    name = tab.run_name()
+    name = tab.run_name("staffing")
     expect(tab.framed.locator("main")).to_contain_text("crew")
     repeated(cli, monkeypatch, folder, name, "again.html")
     assert (folder / "again.html").read_text("utf-8") == (folder / name / "report.html").read_text("utf-8")

@@ -2,7 +2,7 @@
 
 import { addressOf, go } from "../address.js";
 import { html } from "../report.js";
-import { post } from "../server.js";
+import { post, routeTo } from "../server.js";
 import { action } from "./feedback.js";
 import { numberInput, valueOf } from "./fields.js";
 import { link } from "./layout.js";
@@ -17,6 +17,11 @@ const FOLLOW_UPS = {
       ["volume", "Volumes", false],
       ["shift", "Paid hours a shift", true],
     ],
+  },
+  rollout: {
+    label: "Roll-out",
+    title: "From today’s layout to this plan, a few doors at a time",
+    settings: [["step", "Doors a stage", true]],
   },
 };
 
@@ -43,13 +48,14 @@ export function repeatForm(run) {
   });
   const again = async () => {
     const given = Object.fromEntries(inputs.map(({ control }) => [control.name, valueOf(control)]));
-    go(
-      "run",
-      await post(run.kind, {
-        source: { studied_in: run.name },
-        options: { ...given, policy: run.options.policy },
-      }),
-    );
+    const { run: search, id, policy } = run.options;
+    const source = search ? { run: search, plan: id } : { studied_in: run.name };
+    go("run", await post(run.kind, { source, options: { ...given, policy } }));
   };
-  return [html("div", { class: "tools" }, inputs, action("Work it out again", again)), back];
+  const stages = routeTo("download", { name: `${run.name}/stages.csv` });
+  return [
+    html("div", { class: "tools" }, inputs, action("Work it out again", again)),
+    run.kind === "rollout" && run.page && link("Download the stages (CSV)", stages),
+    back,
+  ];
 }

@@ -40,6 +40,8 @@ export function runTerms(site, { objectives, settings, options, pins }) {
     policy?.split(",").map(policyTitle).join(" or ").toLowerCase(),
     moves != null && `at most ${counted(moves, "move")}`,
     ...Object.entries(limits ?? {}).map(([name, most]) => `${label(name)} at most ${figure(most)}`),
+    options?.crew && `crews ${options.crew}`,
+    options?.step && `${counted(options.step, "door")} a stage`,
     pins && `${counted(pins.pinned.length, "door")} pinned`,
   ];
   return capitalised(terms.filter(Boolean).join(" · "));

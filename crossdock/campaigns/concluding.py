@@ -47,7 +47,8 @@ def conclude(outcome: CampaignResult, jobs: Sequence[Job], store: Store, about: 
     }
     vars(outcome).update(tables)
     write_atomically({store.folder / f"{name}.csv": csv_bytes(table) for name, table in tables.items()})
-    write_atomically({store.folder / "report.html": campaign_html(outcome, about).encode()})
+    page = campaign_html(outcome, jobs, about)
+    write_atomically({store.folder / "report.html": page.encode()})
 
 
 def _results(rows: list[dict[str, Any]]) -> pd.DataFrame:

@@ -1,5 +1,6 @@
 """The campaign's report."""
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -8,7 +9,20 @@ import pandas as pd
 from crossdock.campaigns.analysis.merging import front_folder
 from crossdock.campaigns.analysis.outcome import CampaignResult
 from crossdock.campaigns.design.description import ALL
-from crossdock.campaigns.wording import LABELS, LEVEL, fixed, mishaps, ranking, size_text, verdict
+from crossdock.campaigns.design.planning import Job
+from crossdock.campaigns.wording import (
+    LABELS,
+    LEVEL,
+    budget_sentence,
+    budgets,
+    fixed,
+    has_unequal_budgets,
+    mishaps,
+    ranking,
+    size_text,
+    unsolved_cases,
+    verdict,
+)
 from crossdock.reporting import shell
 from crossdock.reporting.embedding import packed
 
@@ -30,17 +44,24 @@ _EFFECTS = (
 )
 
 
-def campaign_html(outcome: CampaignResult, about: str) -> str:
+def campaign_html(outcome: CampaignResult, jobs: Sequence[Job], about: str) -> str:
     results, failures = outcome.results, mishaps(outcome.results)
     solved = results.loc[results["status"] == "done", "case"].unique().tolist()
+    allowed = budgets(jobs)
+    opening = [
+        shell.paragraph(verdict(outcome), "answer"),
+        shell.paragraph(budget_sentence(allowed), "caution" if has_unequal_budgets(allowed) else "detail"),
+        shell.paragraph(about, "detail"),
+    ]
     parts = [
         shell.masthead(f"Campaign: {outcome.name}", size_text(outcome.size)),
-        f"<section>{shell.paragraph(verdict(outcome), 'answer')}{shell.paragraph(about, 'detail')}</section>",
+        f"<section>{''.join(opening)}</section>",
         shell.section("Warnings", shell.bullets(failures)) if failures else "",
         shell.section("Ranking", shell.table(*ranking(outcome)), shell.paragraph(_SCALE, "note")),
+        _budgets_section(allowed) if allowed["budget"].nunique() > 1 else "",
         _box("Rank tests", "tests", _TESTS) if len(outcome.comparisons) else "",
         _effects_section(outcome.effects) if len(outcome.effects) else "",
-        shell.section("Cases", '<div id="cases"></div>') if solved else "",
+        _cases_section(unsolved_cases(results), any_solved=bool(solved)),
         _box("One case", "case", "") if solved else "",
     ]
     data = {
@@ -64,6 +85,23 @@ def campaign_html(outcome: CampaignResult, about: str) -> str:
 
 def _box(title: str, name: str, note: str) -> str:
     return shell.section(title, f'<div id="{name}"></div>', shell.paragraph(note, "note"))
+
+
+def _budgets_section(allowed: pd.DataFrame) -> str:
+    """Cases in which the same variants had a budget share a row."""
+    variants = allowed.groupby(["case", "budget"], sort=False)["variant"].agg(", ".join).reset_index()
+    rows = variants.groupby(["budget", "variant"], sort=False)["case"].agg("; ".join).reset_index()
+    return shell.section(
+        "Budgets", shell.table(["budget of a run", "variants", "cases"], rows.to_numpy().tolist())
+    )
+
+
+def _cases_section(unsolved: dict[str, str], any_solved: bool) -> str:
+    return shell.section(
+        "Cases",
+        '<div id="cases"></div>' if any_solved else "",
+        shell.table(["case that no run solved", "why"], unsolved.items()) if unsolved else "",
+    )
 
 
 def _effects_section(effects: pd.DataFrame) -> str:

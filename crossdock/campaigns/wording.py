@@ -1,11 +1,13 @@
 """A campaign's findings in words and rounded figures, for the screen and the page alike."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
 from crossdock.campaigns.analysis.outcome import CampaignResult
 from crossdock.campaigns.design.description import ALL
+from crossdock.campaigns.design.planning import Job
+from crossdock.files.names import listed
 
 LEVEL = 0.05  # of significance
 LABELS = {"hypervolume": "hypervolume", "igd_plus": "IGD+", "epsilon": "epsilon"}
@@ -27,6 +29,37 @@ def duration(seconds: float) -> str:
     if seconds < 90:
         return f"{max(seconds, 1):.0f} s"
     return f"{seconds / 60:.0f} min" if seconds < 5400 else f"{seconds / 3600:,.1f} h"
+
+
+def budgets(jobs: Sequence[Job]) -> pd.DataFrame:
+    """What one run may spend, in words, with a row for each case and variant."""
+    rows = {(case.name, task.variant.name, _budget_text(task.budget)): None for case, task in jobs}
+    return pd.DataFrame(list(rows), columns=["case", "variant", "budget"])
+
+
+def _budget_text(budget: Mapping[str, float]) -> str:
+    forms = {"time": "{:,g} s", "evaluations": "{:,.0f} evaluations"}
+    return " or ".join(form.format(budget[name]) for name, form in forms.items() if name in budget)
+
+
+def budget_sentence(allowed: pd.DataFrame) -> str:
+    """`allowed` is the table of `budgets`."""
+    if allowed["budget"].nunique() == 1:
+        return f"Every run had a budget of {allowed['budget'].iloc[0]}."
+    if not has_unequal_budgets(allowed):
+        return "Budgets differ from case to case, but within a case every variant had the same."
+    return "The variants had unequal budgets, so the ranking compares the budgets as well as the algorithms."
+
+
+def has_unequal_budgets(allowed: pd.DataFrame) -> bool:
+    return bool((allowed.groupby("case")["budget"].nunique() > 1).any())
+
+
+def unsolved_cases(results: pd.DataFrame) -> dict[str, str]:
+    """The cases in which no run found a plan, each with its first run's reason."""
+    solved = results.loc[results["status"] == "done", "case"]
+    first_runs = results[~results["case"].isin(solved)].drop_duplicates("case")
+    return dict(zip(first_runs["case"], first_runs["message"], strict=True))
 
 
 def verdict(outcome: CampaignResult) -> str:
@@ -77,6 +110,9 @@ def mishaps(results: pd.DataFrame) -> list[str]:
         sentences.append(f"{_counted(len(runs), 'run')} {what} (the first: {where}). {message}")
     if len(sentences) > _MOST_MISHAPS:
         sentences[_MOST_MISHAPS:] = ["The column `message` of results.csv has the rest."]
+    if unsolved := unsolved_cases(results):
+        count = f"{len(unsolved):,} of {_counted(results['case'].nunique(), 'case')}"
+        sentences.insert(0, f"No run solved {count}: {listed(unsolved)}.")
     late = results[results["seconds"] > _OVERRUN * results["time"]]
     if len(late) and results["variant"].nunique() > 1:
         worst = late.loc[(late["seconds"] / late["time"]).idxmax()]

@@ -46,6 +46,8 @@ def run(args: argparse.Namespace) -> int:
         [_heading(each, scores["unit"]), scores[name]] for name, each in OBJECTIVES.items() if name in scores
     ]
     print_table(["", "per night"], rows)
+    if "dates" in scores:
+        print(_nights_line(scores["dates"]))
     if "policy" in scores:
         print(_policy_line(scores["policy"], scores["policy_stated"], asked=args.policy is not None))
     for sentence in scores["broken_rules"]:
@@ -56,6 +58,17 @@ def run(args: argparse.Namespace) -> int:
 def _heading(objective: Objective, length_unit: str) -> str:
     unit = "the most on any night" if objective.peak else objective.unit.format(length=length_unit)
     return f"{objective.name} ({unit})"
+
+
+def _nights_line(dates: list[str]) -> str:
+    if not dates:
+        return "Nights: one mean night of average trailers."
+    if len(dates) == 1:
+        return f"Nights: only {dates[0]}."
+    return (
+        f"Nights: all {len(dates):,}, from {dates[0]} to {dates[-1]}. A run's report leaves out its held-out "
+        "nights, and shows the command that gives its figures."
+    )
 
 
 def _policy_line(policy: str, stated: bool, asked: bool) -> str:

@@ -42,7 +42,8 @@ def evaluate(
 
     A layout also has `finish`, `missed` and `workers`, which is the most over all nights. Its `policy` is
     the one asked for, else the terminal's; `policy_stated` is false where neither names one and best-door is
-    assumed. A layout that names trailers is scored as a static assignment.
+    assumed. `dates` names the nights that the means cover. A layout that names trailers is scored as a
+    static assignment.
     """
     site = read_terminal(terminal)
     freight = read_shipments(shipments, terminal=site)
@@ -65,6 +66,7 @@ def evaluate(
             raise InputError("--slot and --max-wait are rules for a schedule. Give --schedule too.")
         if date is not None:
             freight = one_night(freight, date)
+        dates = [] if freight.is_averaged else list(freight.nights)
         if average_trailers:
             freight = averages.average_trailers(site, freight)
         if plan.trailers:
@@ -72,7 +74,7 @@ def evaluate(
 
             scores = score_assignment(site, freight, plan)
         else:
-            scores = _score_layout(site, freight, plan, policy)
+            scores = _score_layout(site, freight, plan, policy) | {"dates": dates}
     if today is not None:
         scores["moves"] = plan.moves_from(today)
     notes = tuple(dict.fromkeys([*freight.notes, *notes, *scores.get("notes", ())]))

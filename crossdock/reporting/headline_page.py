@@ -4,6 +4,7 @@ from dataclasses import replace
 from html import escape
 
 from crossdock.reporting.headline import KEEP_TODAY, Headline, assumptions, headlines
+from crossdock.reporting.saving import saving_answers
 from crossdock.reporting.shell import paragraph
 from crossdock.reporting.view import View
 from crossdock.results.advice import is_advised
@@ -12,14 +13,14 @@ from crossdock.results.result import Result
 
 
 def with_headline(view: View, result: Result) -> View:
-    """The view with the headline in place of its answer. Folders of version 1.0.0 keep their answer."""
+    """The view with each plan's headline. Folders of version 1.0.0 keep their own sentences."""
     if not is_advised(result):
-        return view
+        return replace(view, answers=saving_answers(result))
     plans = result.front["id"].tolist()
     texts = {
         str(plan): _texts(headline) for plan, headline in zip(plans, headlines(result, plans), strict=True)
     }
-    return replace(view, opening=headline_html(result), opening_texts=texts)
+    return replace(view, opening=headline_html(result), answers=texts)
 
 
 def headline_html(result: Result) -> str:

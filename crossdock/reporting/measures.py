@@ -2,13 +2,16 @@
 
 import math
 import tomllib
+from collections.abc import Mapping
 from decimal import ROUND_HALF_UP, Decimal, localcontext
-from typing import NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 import pandas as pd
 
 from crossdock.problems.objectives import OBJECTIVES
-from crossdock.results.result import Result, rows_of
+from crossdock.results.result import Result
+
+Figures: TypeAlias = Mapping[Any, Any]  # one plan's row of the front
 
 
 class Measure(NamedTuple):
@@ -67,8 +70,14 @@ def figure(value: float, least: int = 0) -> str:
         return f"{Decimal(repr(float(value) + 0)):,.{digits}f}"
 
 
-def scores_phrase(result: Result, plan: int) -> str:
-    scores, named = rows_of(result.front, plan).iloc[0], measures(result)
+def percent_change(share: float, digits: int = 0) -> str:
+    """With its sign. Only a fall to nothing reads as −100%. `percentChange` in chosen.js agrees."""
+    if share > -1 and round(100 * share, digits) == -100:
+        share, digits = max(share, -0.999), 1
+    return f"{share:+,.{digits}%}".replace("-", "−")
+
+
+def scores_phrase(result: Result, scores: Figures, named: Mapping[str, Measure]) -> str:
     parts = (
         f"{named[name].label.lower()} {figure(scores[name], named[name].digits)} {named[name].unit}"
         for name in result.objectives

@@ -4,11 +4,15 @@ from collections.abc import Mapping
 from html import escape
 from typing import Any, NamedTuple
 
-from crossdock.reporting.measures import Measure
+from crossdock.problems.freight.shipments import AVERAGE_NIGHT
+from crossdock.reporting.measures import Measure, percent_change
 from crossdock.reporting.shell import cell_text
 from crossdock.results.advice import TODAY, is_advised, service_columns
-from crossdock.results.choosing import criteria, recommended, shortlist
+from crossdock.results.choosing import criteria, recommended, reference, shortlist
 from crossdock.results.result import Result, rows_of
+
+_WORTH_SHOWING = 0.005  # of a figure; the shortlist shows a smaller change as ±0%
+_MOVES_WORTH_SHOWING = 0.05  # where moves are no objective, they vary by chance among plans that are alike
 
 
 class Line(NamedTuple):
@@ -26,14 +30,49 @@ def shortlist_lines(result: Result) -> list[Line]:
     ]
 
 
+def is_averaged(result: Result) -> bool:
+    """Whether a layout was searched on average trailers."""
+    nights = result.tables.get("nights")
+    return nights is not None and bool((nights.loc[~nights["held_out"], "night"] == AVERAGE_NIGHT).all())
+
+
+def unmeasured(result: Result) -> list[str]:
+    """Columns of the front that mean nothing. Average trailers never wait, so their waiting is 0."""
+    return ["waiting"] if is_averaged(result) and "waiting" not in result.objectives else []
+
+
+def measured_criteria(result: Result) -> list[str]:
+    left_out = unmeasured(result)
+    return [name for name in criteria(result) if name not in left_out]
+
+
+def cost_columns(result: Result) -> list[str]:
+    """What the reader may limit, and what tells one plan from another."""
+    return list(dict.fromkeys([*measured_criteria(result), *service_columns(result)]))
+
+
 def main_columns(result: Result) -> list[str]:
+    """The saving comes first, so that a phone shows it without scrolling."""
     saving = ["headline_hours"] if is_advised(result) else result.front.columns.intersection(["saved_hours"])
-    return list(dict.fromkeys([*criteria(result), *service_columns(result), *saving]))
+    return [*saving, *cost_columns(result)]
+
+
+def twin_tolerances(result: Result) -> dict[str, float]:
+    """By figure, the difference up to which the explorer's table counts two plans as near-twins."""
+    baseline = result.run.get("baselines", {}).get(reference(result) or "", {})
+    tolerances = {}
+    for name in cost_columns(result):
+        largest = float(result.front[name].abs().max())
+        # A baseline that is far worse than every plan, as a jammed one is, must not blur them all.
+        scale = min(abs(baseline.get(name) or largest), largest)
+        by_the_way = name == "moves" and name not in result.objectives
+        tolerances[name] = scale * (_MOVES_WORTH_SHOWING if by_the_way else _WORTH_SHOWING)
+    return tolerances
 
 
 def opening_axes(result: Result) -> dict[str, str | None]:
     """Figures that vary come first. A lone objective is set against the plan's id."""
-    names = sorted(criteria(result), key=lambda name: result.front[name].nunique() == 1)
+    names = sorted(measured_criteria(result), key=lambda name: result.front[name].nunique() == 1)
     if len(names) == 1:
         return {"x": "id", "y": names[0], "colour": None}
     third = [name for name in names[2:] if result.front[name].nunique() > 1]
@@ -81,8 +120,8 @@ def _cell(measure: Measure, value: float | None, baseline: float | None, is_base
 
 
 def _change(share: float) -> tuple[str, str]:
-    if abs(share) < 0.005:
+    if abs(share) < _WORTH_SHOWING:
         return "±0%", ""
     if share < 0:
-        return f"−{-share:.0%}", "better"
-    return (f"+{share:.0%}" if share < 9 else f"{share + 1:,.0f}-fold"), "worse"
+        return percent_change(share), "better"
+    return (percent_change(share) if share < 9 else f"{share + 1:,.0f}-fold"), "worse"

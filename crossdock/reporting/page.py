@@ -1,35 +1,56 @@
 """The report page of a run: a frame that every kind of plan shares, round that kind's view."""
 
 import importlib
-import os
-import shlex
 from collections.abc import Mapping
-from pathlib import Path
+from dataclasses import replace
+from html import escape
 from string import Template
 from typing import Any
 
 from crossdock.problems.decisions import kinds
 from crossdock.reporting import shell
+from crossdock.reporting.command_lines import command_lines
 from crossdock.reporting.drawing import dock_drawing
 from crossdock.reporting.embedding import packed, packed_plans
 from crossdock.reporting.measures import Measure, measures
-from crossdock.reporting.overview import main_columns, opening_axes, shortlist_html
-from crossdock.reporting.record import convergence, record_html
+from crossdock.reporting.overview import (
+    cost_columns,
+    is_averaged,
+    main_columns,
+    measured_criteria,
+    opening_axes,
+    shortlist_html,
+    twin_tolerances,
+    unmeasured,
+)
+from crossdock.reporting.record import convergence, record_html, what_ifs
+from crossdock.reporting.sheet import sheet_facts
 from crossdock.reporting.view import View
 from crossdock.results import choosing
 from crossdock.results.advice import TODAY
 from crossdock.results.front import TOLERANCE
 from crossdock.results.result import Result
 
-_FRAME = ("plans", "choosing", "controls", "front_plot", "plan_table", "chosen")
+_FRAME = (
+    "plans",
+    "choosing",
+    "controls",
+    "unmet_limits",
+    "front_plot",
+    "near_twins",
+    "plan_table",
+    "chosen",
+    "sheets",
+)
 _MAP = ("map_geometry", "dock_map", "door_lists", "floor")
+_MOST_CAUTIONS = 3  # at the top of the page
 
 
 def report_html(result: Result) -> str:
     kind, folder = _view_of(result.kind), shell.HERE / "kinds"
-    view: View = importlib.import_module(f"crossdock.reporting.kinds.{kind}").view(
-        result, choosing.choose(result)
-    )
+    view: View = importlib.import_module(f"crossdock.reporting.kinds.{kind}").view(result)
+    if what_ifs(result):
+        view = replace(view, title=f"{view.title} (what-if)")
     named = {**measures(result), **view.measures}
     scripts = [shell.HERE / "scripts" / f"{name}.js" for name in (*_FRAME, *_MAP)]
     # In a scope of its own, a view's names cannot clash with the frame's.
@@ -54,15 +75,28 @@ def _body(result: Result, view: View, named: Mapping[str, Measure]) -> str:
     cautions = list(run.get("warnings", []))
     if run.get("stopped") == "interrupted":
         cautions.insert(0, "The search was interrupted, so better plans may exist.")
-    more = f" ({len(cautions) - 1} more under “About this run”.)" if len(cautions) > 1 else ""
+    if (more := len(cautions) - _MOST_CAUTIONS) > 0:
+        cautions[_MOST_CAUTIONS - 1 :] = [
+            f"{cautions[_MOST_CAUTIONS - 1]} ({more} more under “About this run”.)"
+        ]
+    altered = what_ifs(result)
+    what_if = " ".join(["These plans are for a what-if, not for the site as it was.", *altered])
+    site = view.terminal and view.terminal.name
     return Template((shell.HERE / "explorer.html").read_text("utf-8")).substitute(
-        masthead=shell.masthead(view.title, plans),
-        answer=view.opening
-        or shell.paragraph(view.answer, "answer") + shell.paragraph(view.detail, "detail"),
-        caution=shell.paragraph(cautions[0] + more, "caution") if cautions else "",
+        masthead=shell.masthead(f"{site}: {view.title}" if site else view.title, plans),
+        what_if=shell.paragraph(what_if, "caution") if altered else "",
+        answer=view.opening or _answer(*view.answers[str(choosing.choose(result))]),
+        caution="".join(shell.paragraph(caution, "caution") for caution in cautions),
         shortlist=shortlist_html(result, named, choosing.reference(result)),
         basis=shell.paragraph(_basis(result), "note"),
         record=record_html(result),
+    )
+
+
+def _answer(sentence: str, small_print: str) -> str:
+    return (
+        f'<p class="answer" data-text>{escape(sentence)}</p>'
+        f'<p class="detail" data-text>{escape(small_print)}</p>'
     )
 
 
@@ -70,8 +104,13 @@ def _basis(result: Result) -> str:
     """What the shortlist's figures and percentages rest on."""
     against = choosing.reference(result)
     nightly = "Figures are means over the nights searched, unless marked as held out. "
+    if is_averaged(result):
+        nightly = (
+            "Figures are for the mean night of average trailers, unless marked as held out. "
+            "Average trailers cannot show waiting. "
+        )
     if "operation" in result.solutions:
-        nightly += "They cover both operations. "
+        nightly += "Work and waiting are sums over the two operations. "
     return (nightly if "nights" in result.tables else "") + (
         f"Percentages are against {against}." if against else ""
     )
@@ -82,11 +121,16 @@ def _data(result: Result, view: View, named: Mapping[str, Measure]) -> dict[str,
     keyed = {"layouts": "id", "baselines": "plan"}
     return {
         "kind": result.kind,
-        "folder": _folder_word(result.folder),
+        "commands": command_lines(result),
+        "sheet": sheet_facts(result, view.terminal),
         "recommended": str(choosing.recommended(result) or TODAY),
-        "openings": packed(dict(view.opening_texts)),
+        "openings": packed(dict(view.answers)),
         "objectives": result.objectives,
-        "criteria": choosing.criteria(result),
+        "criteria": measured_criteria(result),
+        "costs": cost_columns(result),
+        "unmeasured": unmeasured(result),
+        "twins": twin_tolerances(result),
+        "shortlist": list(map(str, choosing.shortlist(result).values())),
         "columns": [*main_columns(result), *front.select_dtypes(exclude=["number", "bool"]).columns],
         "measures": [{"name": name, **named[name]._asdict()} for name in front],
         "front": packed([front[name].tolist() for name in front]),
@@ -104,13 +148,6 @@ def _data(result: Result, view: View, named: Mapping[str, Measure]) -> dict[str,
             },
         },
         "convergence": convergence(result, named),
-        "dock": view.dock and dock_drawing(view.dock),
+        "dock": view.terminal and dock_drawing(view.terminal.dock),
         "view": view.data,
     }
-
-
-def _folder_word(folder: Path | None) -> str:
-    """The run folder as a word of the `pick` command."""
-    if folder is None:
-        return "RUN"
-    return f'"{folder}"' if os.name == "nt" else shlex.quote(str(folder))

@@ -6,6 +6,7 @@ from typing import Any
 import moocore
 import numpy as np
 
+from crossdock.problems.freight.what_if import WHAT_IF
 from crossdock.reporting import shell
 from crossdock.reporting.measures import Measure
 from crossdock.results.result import Result
@@ -42,6 +43,11 @@ def record_html(result: Result) -> str:
         if (rows := list(_flattened(values)))
     ]
     return f'{"".join(lists)}<div class="facts">{"".join(facts)}</div>'
+
+
+def what_ifs(result: Result) -> list[str]:
+    """The notes that say how the run's freight or dock was altered from the real one."""
+    return [note for note in result.run.get("notes", []) if note.startswith(WHAT_IF)]
 
 
 def convergence(result: Result, measures: Mapping[str, Measure]) -> dict[str, Any] | None:

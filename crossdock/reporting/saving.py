@@ -3,14 +3,16 @@
 Hours are total labour here; travel is named apart from them.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import pandas as pd
 
-from crossdock.reporting.measures import figure, measures, scores_phrase
+from crossdock.reporting.measures import Figures, Measure, figure, measures, percent_change, scores_phrase
+from crossdock.reporting.overview import is_averaged
+from crossdock.reporting.view import by_plan
 from crossdock.results.choosing import reference
-from crossdock.results.result import Result, rows_of
+from crossdock.results.result import Result
 
 CALLED = {"today": "today’s layout", "average flows": "a layout planned on average flows"}
 MONEY = "Hours of work become money saved only if the crew or the shift shrinks to match."
@@ -18,10 +20,23 @@ MONEY = "Hours of work become money saved only if the crew or the shift shrinks 
 
 def saving_sentences(result: Result, plan: int) -> tuple[str, str]:
     """The answer, and the small print under it."""
-    (figures,) = rows_of(result.front, plan).to_dict("records")
-    saving = result.run.get("saving")
+    (figures,) = result.front[result.front["id"] == plan].to_dict("records")
+    return _sentences(result, figures, measures(result), is_averaged(result))
+
+
+def saving_answers(result: Result) -> dict[str, Sequence[str]]:
+    """The same for every plan."""
+    named, averaged = measures(result), is_averaged(result)
+    return by_plan(result, lambda figures: _sentences(result, figures, named, averaged))
+
+
+def _sentences(
+    result: Result, figures: Figures, named: Mapping[str, Measure], averaged: bool
+) -> tuple[str, str]:
+    plan, saving = figures["id"], result.run.get("saving")
     if not saving or pd.isna(figures.get("saved_hours")):
-        return f"Plan {plan} has, per night, {scores_phrase(result, plan)}.", _changes(result, figures, {})
+        scores = scores_phrase(result, figures, named)
+        return f"Plan {plan} has, per night, {scores}.", _changes(result, figures, {}, named, averaged)
     hours, wage = figures["saved_hours"], result.run.get("settings", {}).get("wage")
     called = CALLED.get(saving["against"], saving["against"])
     money = f" (worth {figure(round(abs(hours) * wage))} at {figure(wage)} an hour)" if wage else ""
@@ -29,11 +44,8 @@ def saving_sentences(result: Result, plan: int) -> tuple[str, str]:
     claim = f"saves {amount} against {called}" if hours >= 0 else f"takes {amount} more than {called}"
     low, high = figures.get("saved_hours_low"), figures.get("saved_hours_high")
     nights = "night" if saving["nights"] == 1 else "nights"
-    basis = (
-        f"{saving['nights']} held-out {nights}"
-        if saving["held_out"]
-        else f"the {saving['nights']} {nights} searched"
-    )
+    searched = "the mean night" if averaged else f"the {saving['nights']} {nights} searched"
+    basis = f"{saving['nights']} held-out {nights}" if saving["held_out"] else searched
     doubts = (
         [] if saving["held_out"] else ["No nights were held out, so expect a smaller saving on new ones."]
     )
@@ -46,17 +58,20 @@ def saving_sentences(result: Result, plan: int) -> tuple[str, str]:
         doubts += (
             ["The interval includes zero, so these nights prove no difference."] if low <= 0 <= high else []
         )
-    return f"Plan {plan} {claim}, {evidence}.", " ".join([_changes(result, figures, saving), *doubts])
+    changes = _changes(result, figures, saving, named, averaged)
+    return f"Plan {plan} {claim}, {evidence}.", " ".join([changes, *doubts])
 
 
-def _changes(result: Result, figures: Mapping[str, Any], saving: Mapping[str, Any]) -> str:
+def _changes(
+    result: Result, figures: Figures, saving: Mapping[str, Any], named: Mapping[str, Measure], averaged: bool
+) -> str:
     """Each figure against the baseline's, on the nights that the saving is measured on."""
     baseline = result.run.get("baselines", {}).get(saving.get("against") or reference(result) or "", {})
-    prefix, named, changes = "test_" if saving.get("held_out") else "", measures(result), []
+    prefix, changes = "test_" if saving.get("held_out") else "", []
     for name in ("labour", "travel", "waiting", "congestion"):
         before, after = baseline.get(prefix + name), figures.get(prefix + name)
-        if before is not None and after is not None:
-            share = f" ({(after - before) / before:+.1%})".replace("-", "−") if before else ""
+        if before is not None and after is not None and not (averaged and prefix + name == "waiting"):
+            share = f" ({percent_change(after / before - 1, 1)})" if before else ""
             changes.append(
                 f"{name} from {figure(before)} to {figure(after)} {named[prefix + name].unit}{share}"
             )

@@ -1,23 +1,28 @@
 """What a kind of plan adds to the report."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from crossdock.problems.dock.building import Dock
-from crossdock.reporting.measures import Measure
+from crossdock.problems.dock.terminal import Terminal
+from crossdock.reporting.measures import Figures, Measure
+from crossdock.results.result import Result
 
 
 @dataclass(frozen=True)
 class View:
-    """Returned by `view(result, plan)` in `kinds/<kind>.py`, and drawn by `kinds/<kind>.js`."""
+    """Returned by `view(result)` in `kinds/<kind>.py`, and drawn by `kinds/<kind>.js`."""
 
     title: str
-    answer: str  # one sentence about the recommended plan
-    detail: str = ""  # the small print under it
+    # By plan, the texts at the top of the page while that plan is the chosen one: one sentence and its
+    # small print, or else one text for each `data-text` element of `opening`.
+    answers: Mapping[str, Sequence[str]]
     data: Mapping[str, Any] = field(default_factory=dict)  # the script's `page.data`
-    dock: Dock | None = None
+    terminal: Terminal | None = None
     measures: Mapping[str, Measure] = field(default_factory=dict)  # for columns that only this kind has
-    opening: str = ""  # HTML that takes the place of `answer` and `detail`
-    # By plan, the texts of the opening's `data-text` elements while that plan is the chosen one.
-    opening_texts: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    opening: str = ""  # HTML that takes the place of the sentence and its small print
+
+
+def by_plan(result: Result, texts: Callable[[Figures], Sequence[str]]) -> dict[str, Sequence[str]]:
+    """A view's `answers`, from a function of one plan's row of the front."""
+    return {str(figures["id"]): texts(figures) for figures in result.front.to_dict("records")}

@@ -45,6 +45,7 @@ class Terminal:
     defaults: Mapping[str, Any] = field(default_factory=dict)  # what the file left out, by dotted key
     document: Mapping[str, Any] = field(default_factory=dict)  # a terminal file that stands alone
     reading: Mapping[str, Any] = field(default_factory=dict)  # the site's standing options for its exports
+    name: str = ""  # for the heading of pages and printed sheets
 
     @property
     def forklift(self) -> HandlingSystem:

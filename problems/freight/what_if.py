@@ -15,6 +15,8 @@ from crossdock.problems.dock.terminal import MOST_CREW, Terminal
 from crossdock.problems.errors import InfeasibleError, InputError
 from crossdock.problems.freight.shipments import Freight
 
+WHAT_IF = "What if:"  # starts the note of each change, by which a page knows a what-if
+
 _MOST_VOLUME = 1000
 
 
@@ -34,15 +36,15 @@ def what_if(
         )
     notes = []
     if volume != 1:
-        notes.append(f"What if: every shipment is {volume:g} times its size.")
+        notes.append(f"{WHAT_IF} every shipment is {volume:g} times its size.")
         amounts = [name for name in ("units", "weight", "cube") if name in freight.table]
         scaled = {name: freight.table[name] * volume for name in amounts}
         freight = dataclasses.replace(freight, table=freight.table.assign(**scaled))
     if crew is not None:
         terminal = _with_crew(terminal, crew)
-        notes.append(f"What if: the crew is {crew}.")
+        notes.append(f"{WHAT_IF} the crew is {crew}.")
     if doors := parse_doors(() if close is None else close, terminal.dock, "--close"):
-        notes.append(f"What if: these doors are closed: {', '.join(_labels(terminal, doors))}.")
+        notes.append(f"{WHAT_IF} these doors are closed: {', '.join(_labels(terminal, doors))}.")
         terminal = _with_closed(terminal, frozenset(doors), notes)
         if layout is not None:
             layout = _vacated(terminal, freight, layout, doors, notes)

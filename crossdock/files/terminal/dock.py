@@ -7,7 +7,8 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from crossdock.files.section import Section, is_number
+from crossdock.files.names import text_of
+from crossdock.files.section import Section, is_number, shown
 from crossdock.files.terminal.dock_tables import MOST_LENGTH, DockTables, measured_distances
 from crossdock.problems.dock.building import METRES, MOST_DOORS, Dock
 from crossdock.problems.dock.door_ranges import label_runs
@@ -27,13 +28,23 @@ _WINGED_KEYS = (
     "labels",
 )
 _OUTLINE_KEYS = ("outline", "positions")
-DOCK_KEYS = ("shape", "unit", "aisle", "distances", *_WINGED_KEYS, *_OUTLINE_KEYS)
+DOCK_KEYS = ("name", "shape", "unit", "aisle", "distances", *_WINGED_KEYS, *_OUTLINE_KEYS)
 
 _UNITS = {"m": ("m", "metres", "meters"), "ft": ("ft", "feet")}
 _SPACING, _WIDTH = 4.0, 24.0  # metres
 _OFF_WALL = 0.5  # metres by which a surveyed door may miss its wall
 _MOST_CORNERS = 100
 _DECIMALS = 5  # so that coordinates are equal, or apart by more than the geometry's tolerance
+
+
+def read_name(section: Section) -> str:
+    """A terminal may be known by a number, so a whole number is a name too."""
+    name = section.values.get("name", "")
+    if isinstance(name, bool) or not isinstance(name, str | int):
+        raise InputError(
+            f'{section.place("name")} is {shown(name)}. Give text in quotes, such as "Stockton".'
+        )
+    return text_of(name)
 
 
 def read_dock(section: Section, tables: DockTables) -> Dock:

@@ -12,7 +12,7 @@ import tomli_w
 
 from crossdock.files.section import Section, shown, toml_tables
 from crossdock.files.source import FileCopy, FileSource, file_copy
-from crossdock.files.terminal.dock import DOCK_KEYS, read_dock
+from crossdock.files.terminal.dock import DOCK_KEYS, read_dock, read_name
 from crossdock.files.terminal.dock_tables import read_dock_tables
 from crossdock.files.terminal.handling import HANDLING_KEYS, read_dragline, read_systems
 from crossdock.files.terminal.practice import PRACTICE_KEYS, YARD_KEYS, read_fitted, read_practice
@@ -78,6 +78,7 @@ def _terminal(tables: Mapping[str, Any], folder: Path) -> Terminal:
         defaults["schedule.slot"] = shift.slot
     return Terminal(
         dock=dock,
+        name=read_name(building),
         systems=systems,
         dragline=dragline,
         fitted=read_fitted(document.get("calibration", {})),

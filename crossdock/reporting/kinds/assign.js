@@ -112,6 +112,8 @@ const view = {
     assignmentMap(box, plan, page.other, page);
     return filled(box, [
       html("p", { class: "note" }, "Point at a door to see its flows."),
+      html("h3", "Doors"),
+      html("div", { id: "doors", class: "scroll tall", tabindex: 0 }, doorTable(plan, null, page.dock).table),
       splitLoads(plan, page),
       runTables(page),
     ]);
@@ -120,12 +122,10 @@ const view = {
     if (!page.dock) return filled(box, [benchmarkChanges(plan, other)]);
     box.append(html("h3", `${other.name} on the dock`));
     assignmentMap(box, other, plan, page);
-    return filled(box, [changeList(plan, other, page.dock)]);
+    return filled(box, [changeList(plan, other, page)]);
   },
-  sheet(box, plan, page) {
-    filled(
-      box,
-      page.dock ? [doorSheet(plan, page.other, page.dock), splitLoads(plan, page)] : benchmarkPlan(plan),
-    );
+  sheets(plan, page) {
+    if (!page.dock) return [["Assignment", benchmarkPlan(plan)]];
+    return [["Door sheet", doorSheet(plan, page.today, page.dock), splitLoads(plan, page)]];
   },
 };

@@ -4,24 +4,26 @@ from typing import Any
 
 from crossdock.files.terminal.reader import read_terminal
 from crossdock.reporting.embedding import packed_plans
-from crossdock.reporting.measures import figure, length_unit, scores_phrase
-from crossdock.reporting.view import View
+from crossdock.reporting.measures import figure, length_unit, measures, scores_phrase
+from crossdock.reporting.view import View, by_plan
 from crossdock.results.result import Result, stored_input
 
 
-def view(result: Result, plan: int) -> View:
-    answer = f"Plan {plan} has {scores_phrase(result, plan)}."
+def view(result: Result) -> View:
+    named = measures(result)
     detail = " ".join(filter(None, [_proof(result), _comparison(result)]))
+    answers = by_plan(
+        result, lambda plan: (f"Plan {plan['id']} has {scores_phrase(result, plan, named)}.", detail)
+    )
     if "role" not in result.solutions:
-        return View("Benchmark assignment", answer, detail)
+        return View("Benchmark assignment", answers)
     data: dict[str, Any] = {}
     for name, table in result.tables.items():
         if name in ("flows", "congestion"):
             data[name] = packed_plans(table, "id")
         elif name in ("explanation", "comparison"):
             data[name] = table.to_dict("records")
-    dock = read_terminal(stored_input(result, "terminal.toml")).dock
-    return View("Door assignment", answer, detail, data, dock)
+    return View("Door assignment", answers, data, read_terminal(stored_input(result, "terminal.toml")))
 
 
 def _proof(result: Result) -> str:

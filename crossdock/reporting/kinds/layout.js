@@ -93,17 +93,18 @@ const view = {
       html(
         "p",
         { class: "note" },
-        "Point at a door to see its flows. Figures are means over the nights searched.",
+        "Point at a door to see its flows. Figures are for a night, over the freight searched.",
       ),
     );
   },
-  compare(box, plan, other, { dock, data }) {
+  compare(box, plan, other, page) {
+    const { dock, data } = page;
     box.append(html("h3", `${other.name} on the dock`));
     floorMap(box, other, plan, dock, data.floors, UNITS);
-    filled(box, [changeList(plan, other, dock)]);
+    filled(box, [changeList(plan, other, page)]);
     if (data.nights) nightCharts(box, plan, other, data.nights);
   },
-  sheet(box, plan, { other, dock }) {
-    filled(box, [doorSheet(plan, other, dock)]);
+  sheets(plan, { today, dock }) {
+    return [["Door sheet", doorSheet(plan, today, dock)], changeSheet(plan, today, dock)];
   },
 };

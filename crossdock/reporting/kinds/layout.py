@@ -7,26 +7,27 @@ import numpy as np
 import pandas as pd
 
 from crossdock.files.terminal.reader import read_terminal
+from crossdock.problems.freight.shipments import AVERAGE_NIGHT
 from crossdock.problems.layout.scorer import NIGHTLY
 from crossdock.reporting.embedding import packed_array
 from crossdock.reporting.floors import floors_of, keyed_plans
 from crossdock.reporting.headline_page import with_headline
 from crossdock.reporting.measures import known_measure, length_unit
-from crossdock.reporting.saving import saving_sentences
 from crossdock.reporting.view import View
 from crossdock.results.result import Result, stored_input
 
 
-def view(result: Result, plan: int) -> View:
+def view(result: Result) -> View:
     terminal = read_terminal(stored_input(result, "terminal.toml"))
     plans = keyed_plans(result.solutions, result.tables.get("baselines"))
     data = {"floors": floors_of(result, terminal, plans, "shipments.csv"), "nights": _nights(result)}
-    return with_headline(View("Door layouts", *saving_sentences(result, plan), data, terminal.dock), result)
+    return with_headline(View("Door layouts", {}, data, terminal), result)
 
 
 def _nights(result: Result) -> dict[str, Any] | None:
+    """The mean night of average trailers is left out, since it is no night of the site's."""
     table = result.tables.get("nights")
-    if table is None or table.empty:
+    if table is None or (table := table[table["night"] != AVERAGE_NIGHT]).empty:
         return None
     plan, keys = pd.factorize(table["plan"])
     # A held-out night from another file may bear the same name as a searched one.

@@ -5,7 +5,4 @@ const view = {
   show(box, plan) {
     box.append(html("div", { class: "scroll tall", tabindex: 0 }, rowsTable(plan.rows)));
   },
-  sheet(box, plan) {
-    box.append(rowsTable(plan.rows));
-  },
 };

@@ -213,15 +213,13 @@ const view = {
         ),
     ]);
   },
-  sheet(box, plan, page) {
+  sheets(plan, page) {
     const stays = staysOf(plan, page);
     const byDoor = stays.toSorted((one, other) => one.door - other.door);
-    filled(box, [
-      html("h3", "By time"),
-      timeSheet(stays, page),
-      html("div", { class: "page-break" }, html("h3", "By door"), timeSheet(byDoor, page)),
-      plan.layout &&
-        html("div", { class: "page-break" }, doorSheet({ ...plan, rows: plan.layout }, null, page.dock)),
-    ]);
+    return [
+      ["By time", timeSheet(stays, page)],
+      ["By door", timeSheet(byDoor, page)],
+      plan.layout && ["Door sheet", doorSheet({ ...plan, rows: plan.layout }, null, page.dock)],
+    ];
   },
 };

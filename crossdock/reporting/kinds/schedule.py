@@ -1,5 +1,6 @@
 """A schedule in the report: doors over time, the dock, and the sheet for the office."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -10,15 +11,15 @@ from crossdock.files.shipments.reader import read_shipments
 from crossdock.files.terminal.reader import read_terminal
 from crossdock.problems.rules.door_groups import pooled_by_rules
 from crossdock.problems.schedule.tonight import Tonight
-from crossdock.reporting.measures import Measure, figure, length_unit, scores_phrase
-from crossdock.reporting.view import View
+from crossdock.reporting.measures import Figures, Measure, figure, length_unit, measures, scores_phrase
+from crossdock.reporting.view import View, by_plan
 from crossdock.results.choosing import reference
 from crossdock.results.result import Result, stored_input
 
 _MEASURES = {"longest_wait": Measure("Longest wait", "min")}
 
 
-def view(result: Result, plan: int) -> View:
+def view(result: Result) -> View:
     terminal = read_terminal(stored_input(result, "terminal.toml"))
     freight, rows = read_shipments(stored_input(result, "shipments.csv")), None
     if "layout.csv" in result.inputs:
@@ -33,7 +34,9 @@ def view(result: Result, plan: int) -> View:
         **_night(Tonight(terminal, freight)),
     }
     title = f"Schedule for {freight.nights[0]}"
-    return View(title, _answer(result, plan), _proof(result), data, terminal.dock, _MEASURES)
+    named, proof = measures(result), _proof(result)
+    answers = by_plan(result, lambda own: (_answer(result, own, named), proof))
+    return View(title, answers, data, terminal, _MEASURES)
 
 
 def _night(tonight: Tonight) -> dict[str, Any]:
@@ -55,14 +58,14 @@ def _night(tonight: Tonight) -> dict[str, Any]:
     return {"trailers": trailers, "outages": outages, "changeover": tonight.terminal.changeover_minutes}
 
 
-def _answer(result: Result, plan: int) -> str:
-    sentence, name = f"Plan {plan} has {scores_phrase(result, plan)}", reference(result)
+def _answer(result: Result, own: Figures, named: Mapping[str, Measure]) -> str:
+    sentence, name = f"Plan {own['id']} has {scores_phrase(result, own, named)}", reference(result)
     if name is None:
         return f"{sentence}."
-    own, theirs = result.front.set_index("id").loc[plan], result.run["baselines"][name]
+    theirs = result.run["baselines"][name]
     travel, waiting = (
         _difference(own[key] - theirs[key], unit, key)
-        for key, unit in (("travel", length_unit(result)), ("waiting", "min"))
+        for key, unit in (("travel", named["travel"].unit), ("waiting", "min"))
     )
     return f"{sentence}: {travel} and {waiting} against the {name} plan."
 

@@ -124,21 +124,23 @@ function workerTable(lists, unit) {
   return html("div", { id: "workers", class: "scroll tall", tabindex: 0 }, table);
 }
 
-function workerSheet(plan, worker, trips, place) {
+function tripTable(trips) {
   const rows = trips.map(({ row, start }) => [
     row.step,
     clock(start),
     [html("b", String(row.from_door)), ` ${row.trailer}`],
     [html("b", String(row.to_door)), ` ${row.destination}`],
   ]);
+  return dataTable(["Step", "Time", "From door, trailer", "To door, destination"], rows);
+}
+
+function workerSheet(worker, trips) {
   const hours = `from ${String(trips[0].row.start).slice(0, 10)} ${clock(trips[0].start)} to ${clock(trips.at(-1).end)}`;
-  return html(
-    "div",
-    { class: place ? "work-list page-break" : "work-list" },
-    html("h2", `Worker ${worker}`),
-    html("p", `${plan.name}: ${counted(trips.length, "trip")}, ${hours}. One unit a trip.`),
-    html("div", { class: "columns" }, dataTable(["Step", "Time", "From door, trailer", "To door, destination"], rows)),
-  );
+  return [
+    `Worker ${worker}`,
+    html("p", `${counted(trips.length, "trip")}, ${hours}. One unit a trip.`),
+    html("div", { class: "columns work-list" }, tripTable(trips)),
+  ];
 }
 
 const view = {
@@ -146,6 +148,7 @@ const view = {
   show(box, plan, page) {
     const lists = listsOf(plan, page);
     const map = html("div", { id: "routes" });
+    const own = html("div", { id: "trips" });
     const options = [...lists.keys()].map((worker) => html("option", { value: worker }, `worker ${worker}`));
     const menu = html("select", { id: "worker", onchange: () => follow(Number(menu.value)) }, options);
     const lanes = timeline(box.clientWidth || 1000, lists, spanOf(lists), follow);
@@ -156,6 +159,12 @@ const view = {
       }
       map.replaceChildren();
       routeMap(map, lists.get(worker), page);
+      const sheet = () => workerSheet(worker, lists.get(worker));
+      const print = page.sheets.button("print-worker", `Print worker ${worker}’s list`, sheet);
+      own.replaceChildren(
+        html("div", { class: "heading" }, html("h3", `Trips of worker ${worker}`), print),
+        html("div", { class: "scroll tall work-list", tabindex: 0 }, tripTable(lists.get(worker))),
+      );
     }
     filled(box, [
       html("h3", "Timeline"),
@@ -164,6 +173,8 @@ const view = {
       html("h3", html("label", "Routes of ", menu)),
       map,
       html("p", { class: "note" }, "Solid lines are loaded, dashed ones empty. Point at a door to see its routes."),
+      own,
+      html("h3", "All workers"),
       workerTable(lists, page.dock.unit),
     ]);
     follow(lists.has(followed) ? followed : 1);
@@ -176,8 +187,7 @@ const view = {
       legend(STATES.map(([, colour, text]) => [colour, text])),
     ]);
   },
-  sheet(box, plan, page) {
-    const sheets = [...listsOf(plan, page)].map(([worker, trips], place) => workerSheet(plan, worker, trips, place));
-    filled(box, sheets);
+  sheets(plan, page) {
+    return [...listsOf(plan, page)].map(([worker, trips]) => workerSheet(worker, trips));
   },
 };

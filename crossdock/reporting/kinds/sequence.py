@@ -4,13 +4,13 @@ from crossdock.evaluators.costs import driving_minutes
 from crossdock.files.plans.layouts import read_layout
 from crossdock.files.terminal.reader import read_terminal
 from crossdock.reporting.embedding import packed_array
-from crossdock.reporting.measures import Measure, figure, length_unit
-from crossdock.reporting.view import View
+from crossdock.reporting.measures import Figures, Measure, figure, length_unit
+from crossdock.reporting.view import View, by_plan
 from crossdock.results.choosing import reference
 from crossdock.results.result import Result, stored_input
 
 
-def view(result: Result, plan: int) -> View:
+def view(result: Result) -> View:
     terminal = read_terminal(stored_input(result, "terminal.toml"))
     dock, unit = terminal.dock, length_unit(result)
     data = {
@@ -25,13 +25,13 @@ def view(result: Result, plan: int) -> View:
         "even_share": Measure("Even share", "min"),
         "sharing": Measure("Most to a trailer", "workers"),
     }
-    return View("Work lists", *_sentences(result, plan, unit), data, dock, measures)
+    answers = by_plan(result, lambda row: _sentences(result, row, unit))
+    return View("Work lists", answers, data, terminal, measures)
 
 
-def _sentences(result: Result, plan: int, unit: str) -> tuple[str, str]:
-    row = result.front.set_index("id").loc[plan]
+def _sentences(result: Result, row: Figures, unit: str) -> tuple[str, str]:
     answer = (
-        f"Plan {plan} clears the night in {figure(row['makespan'])} minutes "
+        f"Plan {row['id']} clears the night in {figure(row['makespan'])} minutes "
         f"with {figure(row['travel'])} {unit} of driving"
     )
     if (name := reference(result)) and (usual := result.run["baselines"][name]["travel"]):

@@ -5,21 +5,18 @@ from crossdock.problems.layout.operations import OPERATIONS
 from crossdock.reporting.floors import floors_of, keyed_plans
 from crossdock.reporting.headline_page import with_headline
 from crossdock.reporting.measures import Measure
-from crossdock.reporting.saving import saving_sentences
 from crossdock.reporting.view import View
 from crossdock.results.holdout import SEARCHED_FILES
 from crossdock.results.result import Result, stored_input
 
 
-def view(result: Result, plan: int) -> View:
+def view(result: Result) -> View:
     terminal = read_terminal(stored_input(result, "terminal.toml"))
     plans = keyed_plans(result.solutions, result.tables.get("baselines"))
     floors = {
         name: floors_of(result, terminal, plans[plans["operation"] == name], shipments)
         for name, shipments in zip(OPERATIONS, SEARCHED_FILES, strict=True)
     }
-    answer, detail = saving_sentences(result, plan)
-    detail += " Figures are sums over the two operations."
     measures = {"strip_doors": Measure("Strip doors in both", "doors")}
-    own = View("Door layouts for two operations", answer, detail, {"floors": floors}, terminal.dock, measures)
+    own = View("Door layouts for two operations", {}, {"floors": floors}, terminal, measures)
     return with_headline(own, result)

@@ -15,11 +15,14 @@ function choiceFrom(fragment, plans) {
     limits: new Map(),
     weights: new Map(),
   };
-  for (const name of data.criteria) {
+  for (const name of data.costs) {
     const [limit, weight] = [given.get(`max.${name}`), Number(given.get(`weight.${name}`))];
     if (limit === data.reference && plans.reference?.figures[name] != null) choice.limits.set(name, limit);
     else if (limit && Number.isFinite(Number(limit))) choice.limits.set(name, Number(limit));
-    if (weight > 0 && Number.isFinite(weight)) choice.weights.set(name, weight);
+    if (weight > 0 && Number.isFinite(weight) && data.criteria.includes(name)) choice.weights.set(name, weight);
+  }
+  if (!plans.byKey.has(given.get("plan")) && choice.limits.size + choice.weights.size > 0) {
+    choice.plan = rankedPlans(choice, plans)[0]?.key ?? choice.plan;
   }
   return choice;
 }
@@ -39,13 +42,17 @@ function limitValue(name, limit, plans) {
   return typeof limit === "number" ? limit : plans.reference.figures[name];
 }
 
+function meetsLimits(limits, plans) {
+  const { tolerance } = plans.data;
+  const bounds = [...limits].map(([name, limit]) => [name, limitValue(name, limit, plans)]);
+  return ({ figures }) =>
+    bounds.every(([name, most]) => figures[name] <= most + tolerance * (1 + Math.abs(most)));
+}
+
 // The plans within the limits, best first. The first is the one that choosing.py chooses.
 function rankedPlans({ limits, weights }, plans) {
   const { criteria, objectives, tolerance } = plans.data;
-  const bounds = [...limits].map(([name, limit]) => [name, limitValue(name, limit, plans)]);
-  const meets = ({ figures }) =>
-    bounds.every(([name, most]) => figures[name] <= most + tolerance * (1 + Math.abs(most)));
-  const within = plans.front.filter(meets);
+  const within = plans.front.filter(meetsLimits(limits, plans));
   const standing = (plan) => (weights.size ? 0 : plan.standing);
   const best = extentOf(within.map(standing))[0];
   const pool = within.filter((plan) => standing(plan) === best);

@@ -1,35 +1,38 @@
 // The chosen plan: its figures, files and sheet, and how it differs from another.
 
-function drawChosen(plans, plan, page, choice, best) {
+function drawChosen(plans, plan, page, choice, ranked) {
   const { data } = plans;
-  const badge = plan.key === data.recommended && html("span", { class: "badge" }, "recommended");
+  const warning = drawUnmetLimits(plans, plan, choice, ranked);
+  const badge = warning
+    ? html("span", { class: "badge outside" }, "outside your limits")
+    : plan.key === data.recommended && html("span", { class: "badge" }, "recommended");
+  const figures = data.criteria.filter((name) => plan.figures[name] != null);
+  const shown = (name) => `${plans.heading(name)}: ${figure(plan.figures[name], plans.digits(name))}`;
+  page.sheets = new Sheets(data.sheet, plan, figures.map(shown).join(" · "), warning);
   refill("chosen-name", plan.name, " ", badge);
   refill(
     "figures",
     data.columns.filter((name) => plan.figures[name] != null).map((name) => figureTile(plans, plan, name)),
   );
   drawOpening(plans, plan);
-  refill("actions", plan.rows && planActions(plans, plan));
-  refill("commands", !plan.baseline && pickCommands(plans, plan, choice, best));
-  const [box, sheet] = [refill("view"), refill("sheet", html("h1", `${document.title}: ${plan.name}`))];
+  refill("actions", plan.rows && planActions(plans, plan, page));
+  refill("commands", !plan.baseline && [pickCommands(plans, plan, choice, ranked[0]), evaluateCommands(plans, plan)]);
+  const box = refill("view");
   if (!plan.rows) {
     box.append(html("p", { class: "note" }, "The run holds only the figures of this baseline."));
+    page.sheets.offer([["Figures"]]);
     return;
   }
   view.show(box, plan, page);
-  const figures = data.criteria.filter((name) => plan.figures[name] != null);
-  const shown = (name) => `${plans.heading(name)}: ${figure(plan.figures[name], plans.digits(name))}`;
-  sheet.append(html("p", figures.map(shown).join(" · ")));
-  if (view.sheet) view.sheet(sheet.appendChild(html("div")), plan, page);
-  else sheet.append(rowsTable(plan.rows));
+  page.sheets.offer(view.sheets?.(plan, page) ?? [["Rows", rowsTable(plan.rows)]]);
 }
 
 // The top of the page tells of the chosen plan. Beside a baseline it tells of the recommended plan, if any.
-function drawOpening({ data }, plan) {
+function drawOpening({ data, numeric }, plan) {
   const texts = data.openings[plan.baseline ? data.recommended : plan.key];
   for (const part of document.querySelectorAll("#answer [data-of-plan]")) part.hidden = !texts;
   if (texts) document.querySelectorAll("#answer [data-text]").forEach((cell, at) => (cell.textContent = texts[at]));
-  refill("chosen-saving", !plan.baseline && texts?.slice(0, 3).join(" "));
+  refill("chosen-saving", !plan.baseline && numeric.includes("saved_hours") && texts?.slice(0, 3).join(" "));
 }
 
 function figureTile(plans, plan, name) {
@@ -38,7 +41,7 @@ function figureTile(plans, plan, name) {
   return html("div", html("span", label), html("div", value, " ", html("small", unit)));
 }
 
-function planActions(plans, plan) {
+function planActions(plans, plan, { sheets }) {
   const download = (id, text, table, file) => {
     const onclick = () => saveFile(file, plans.planCsv(table, plan.key));
     return html("button", { id, class: "primary", onclick }, text);
@@ -46,7 +49,7 @@ function planActions(plans, plan) {
   return [
     download("download-plan", "Download plan (CSV)", plans.tableOf(plan), planFile("plan", plan)),
     plan.layout && download("download-layout", "Download its layout", "layouts", planFile("layout", plan)),
-    html("button", { id: "print", onclick: () => window.print() }, `Print ${view.sheetName ?? "plan"}`),
+    html("button", { id: "print", onclick: () => sheets.printAll() }, `Print ${view.sheetName ?? "plan"}`),
   ];
 }
 
@@ -69,7 +72,7 @@ function pickCommands(plans, plan, { limits, weights }, best) {
     ...(plan.layout ? ["--layout-out", planFile("layout", plan)] : []),
   ];
   const command = (id, words) =>
-    html("code", { id }, ["crossdock pick", plans.data.folder, ...words, ...files].join(" "));
+    html("code", { id }, [plans.data.commands.pick, ...words, ...files].join(" "));
   const asked = [...option("--max", limits), ...option("--weights", weights)];
   return [
     html(
@@ -82,6 +85,19 @@ function pickCommands(plans, plan, { limits, weights }, best) {
       best?.key === plan.key &&
       html("p", { class: "note" }, "Or by your limits and weights: ", command("command-by-choice", asked)),
   ];
+}
+
+function evaluateCommands({ data }, plan) {
+  const { evaluate } = data.commands;
+  if (!evaluate) return null;
+  const command = (line) => html("code", { class: "evaluate" }, `${line} --layout ${planFile("plan", plan)}`);
+  return html(
+    "p",
+    { class: "note" },
+    "These figures cover only the nights searched, so your own file can give others. To reproduce them: ",
+    evaluate.lines.map((line) => [command(line), " "]),
+    evaluate.remark,
+  );
 }
 
 function drawComparison(plans, plan, other, page) {
@@ -106,12 +122,15 @@ function differenceRow(plans, name, value, before) {
   const change = Math.abs(value - before) > plans.data.tolerance * Math.abs(before) ? value - before : 0;
   const isCost = plans.data.criteria.includes(name.replace(/^test_/, ""));
   const css = isCost && change ? (change < 0 ? "better" : "worse") : null;
-  const share = before
-    ? `${signed(Math.round((1000 * change) / Math.abs(before)) / 10)}%`.replace(/(\.\d)0/, "$1")
-    : "";
+  const share = before ? percentChange(change / Math.abs(before)) : "";
   const digits = plans.digits(name);
   const both = [before, value].map((each) => numeral(figure(each, digits)));
   return [plans.heading(name), ...both, numeral(signed(change, digits), css), numeral(share, css)];
+}
+
+function percentChange(share) {
+  const tenths = Math.round(1000 * share);
+  return `${signed((tenths === -1000 && share > -1 ? -999 : tenths) / 10)}%`.replace(/(\.\d)0/, "$1");
 }
 
 // The baselines and the shortlist, or any plan by its number.

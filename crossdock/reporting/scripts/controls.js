@@ -23,7 +23,7 @@ function drawAxes(plans, choice, changed) {
 }
 
 function drawChoices(plans, choice, changed) {
-  const { criteria, reference } = plans.data;
+  const { costs, criteria, reference } = plans.data;
   const clear = () => {
     choice.limits.clear();
     choice.weights.clear();
@@ -39,7 +39,8 @@ function drawChoices(plans, choice, changed) {
     html(
       "fieldset",
       html("legend", "Limits"),
-      criteria.map((name) => limitRow(name, plans, choice, changed)),
+      costs.map((name) => limitRow(name, plans, choice, changed)),
+      html("div", { id: "reach" }),
     ),
     html(
       "fieldset",

@@ -154,6 +154,10 @@ function plotText(text) {
   return String(text).replace(/[&<>%]/g, (mark) => `&#${mark.charCodeAt(0)};`);
 }
 
+function keepFromPlot(event) {
+  event.stopPropagation();
+}
+
 function drawPlot(element, traces, layout = {}) {
   const axis = { gridcolor: "#e8ebef", linecolor: "#c9ced6", zeroline: false, exponentformat: "none" };
   const look = { font: { family: FONT, size: 12, color: "#1d2733" }, hovermode: "closest" };
@@ -161,6 +165,8 @@ function drawPlot(element, traces, layout = {}) {
     xaxis: { ...axis, separatethousands: true, automargin: true, ...layout.xaxis },
     yaxis: { ...axis, separatethousands: true, automargin: true, ...layout.yaxis },
   };
+  // Plotly would take a swipe for a zoom, and the page could not scroll. A tap still arrives as a click.
+  element.addEventListener("touchstart", keepFromPlot, { capture: true, passive: true });
   return Plotly.react(
     element,
     traces,

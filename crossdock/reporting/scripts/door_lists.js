@@ -39,42 +39,61 @@ function floorMap(box, plan, other, dock, floors, unitsLabel) {
   });
 }
 
-function changeList(plan, other, dock) {
+function changedDoors(plan, other, dock) {
   const [doors, others] = [doorsOf(plan.rows, dock), doorsOf(other.rows, dock)];
   const changed = [...doors.keys()].filter((door) => doorUse(doors[door]) !== doorUse(others[door]));
-  if (!changed.length) return html("p", "Every door has the same use in both.");
   const vacated = changed.map((door) => [doorUse(others[door]), dock.labels[door]]);
   const origin = (door) => {
     const now = doorUse(doors[door]);
     const left = vacated.filter(([use]) => use === now);
     return doors[door].name ? left.map(([, label]) => label).join(", ") : "";
   };
-  const rows = changed.map((door) => [
-    dock.labels[door],
-    doorUse(others[door]),
-    doorUse(doors[door]),
-    origin(door),
-  ]);
+  return changed.map((door) => [dock.labels[door], doorUse(others[door]), doorUse(doors[door]), origin(door)]);
+}
+
+// As a sheet, or null where no door differs. Only the differences from today are changes to make.
+function changeSheet(plan, other, dock) {
+  const rows = other ? changedDoors(plan, other, dock) : [];
+  if (!rows.length) return null;
+  const title = other.key === "today" ? "Changes to make" : `Differences from ${planPhrase(other)}`;
   return [
-    html("h3", `Changes to make: ${counted(changed.length, "door")}`),
-    html(
-      "div",
-      { class: "scroll tall changes", tabindex: 0 },
-      dataTable(["Door", other.name, plan.name, "Comes from door"], rows),
-    ),
+    `${title}: ${counted(rows.length, "door")}`,
+    dataTable(["Door", other.name, plan.name, "Comes from door"], rows),
   ];
 }
 
-function doorSheet(plan, other, dock) {
-  const doors = markedDoors(plan, other, dock);
-  const marked = doors.some((door) => door.marked);
-  const rows = doors.map(({ role, name, members, marked }, door) => [
-    `${dock.labels[door]}${marked ? " *" : ""}`,
-    role,
-    members?.length > 1 ? members.join(" / ") : name,
-  ]);
+function changeList(plan, other, { dock, sheets }) {
+  const sheet = () => changeSheet(plan, other, dock);
+  const [title, table] = sheet() ?? [];
+  if (!table) return html("p", "Every door has the same use in both.");
   return [
-    marked && html("p", `* Differs from ${planPhrase(other)}.`),
-    html("div", { class: "columns" }, dataTable(["Door", "Role", "For"], rows)),
+    html("div", { class: "heading" }, html("h3", title), sheets.button("print-changes", "Print this list", sheet)),
+    html("div", { class: "scroll tall changes", tabindex: 0 }, table),
+  ];
+}
+
+// `today` may be null. Where `among` is given, only doors with those labels count as changed.
+function doorTable(plan, today, dock, among) {
+  const before = today && doorsOf(today.rows, dock);
+  const rows = doorsOf(plan.rows, dock).map((door, at) => {
+    const label = dock.labels[at];
+    const changed = before && doorUse(door) !== doorUse(before[at]) && (among?.has(label) ?? true);
+    const name = door.members?.length > 1 ? door.members.join(" / ") : door.name;
+    return [changed ? `${label} *` : label, door.role, name, changed ? before[at].name || before[at].role : ""];
+  });
+  const count = rows.filter((row) => row[3]).length;
+  const headers = ["Door", "Role", "For", ...(count ? ["Was"] : [])];
+  const table = dataTable(
+    headers,
+    rows.map((row) => row.slice(0, headers.length)),
+  );
+  return { table, count };
+}
+
+function doorSheet(plan, today, dock, among) {
+  const { table, count } = doorTable(plan, today, dock, among);
+  return [
+    count > 0 && html("p", `* Changes from today: ${counted(count, "door")}.`),
+    html("div", { class: "columns doors" }, table),
   ];
 }

@@ -79,10 +79,16 @@ class Explorer {
     const { plans, choice } = this;
     const plan = plans.opened(choice.plan);
     const other = choice.against === choice.plan ? null : plans.opened(choice.against);
-    const page = { data: plans.data.view, dock: this.dock, other: other?.rows ? other : null };
+    const today = plans.byKey.has("today") && plan.key !== "today" ? plans.opened("today") : null;
+    const page = {
+      data: plans.data.view,
+      dock: this.dock,
+      other: other?.rows ? other : null,
+      today: today?.rows ? today : null,
+    };
     const compare = () => this.page === page && inPlace(() => drawComparison(plans, plan, other, page));
     this.page = page;
-    inPlace(() => drawChosen(plans, plan, page, choice, this.ranked[0]));
+    inPlace(() => drawChosen(plans, plan, page, choice, this.ranked));
     drawAgainst(plans, choice, this.choose);
     if (mapFirst) afterPainting(compare);
     else compare();

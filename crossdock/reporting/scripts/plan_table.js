@@ -4,7 +4,7 @@ const ROWS_A_PAGE = 8;
 
 class PlanTable {
   constructor(plans, choose) {
-    Object.assign(this, { plans, choose, by: null, descending: false, page: 0 });
+    Object.assign(this, { plans, choose, by: null, descending: false, page: 0, folding: true });
   }
 
   // `by` is the figure to sort on, or null for the rank.
@@ -13,13 +13,29 @@ class PlanTable {
     const value = (plan) => (this.by === null ? this.rank.get(plan) : (plan.figures[this.by] ?? Infinity));
     const sign = this.descending ? -1 : 1;
     this.sorted = [...ranked].sort((a, b) => sign * ((value(a) > value(b)) - (value(a) < value(b))));
+    const { twins, shortlist, recommended } = this.plans.data;
+    const neverHidden = new Set([...shortlist, recommended, ranked[0]?.key]);
+    this.twins = this.folding
+      ? nearTwins(this.sorted, twins, neverHidden)
+      : new Map(this.sorted.map((plan) => [plan, []]));
+    this.unfolded = new Set();
     this.page = 0;
+    this.arrange();
     this.draw();
+  }
+
+  arrange() {
+    this.rows = [...this.twins].flatMap(([head, twins]) => (this.unfolded.has(head) ? [head, ...twins] : [head]));
   }
 
   // Turns to the chosen plan's page.
   follow() {
-    const place = this.sorted.findIndex((plan) => plan.key === this.choice.plan);
+    const chosen = this.plans.byKey.get(this.choice.plan);
+    if (this.rank.has(chosen) && !this.rows.includes(chosen)) {
+      this.unfolded.add([...this.twins].find(([, twins]) => twins.includes(chosen))[0]);
+      this.arrange();
+    }
+    const place = this.rows.indexOf(chosen);
     if (place >= 0) this.page = Math.floor(place / ROWS_A_PAGE);
     this.draw();
   }
@@ -28,7 +44,7 @@ class PlanTable {
     const focused = document.activeElement;
     const onRow = focused.matches("#plans tr");
     const names = ["id", ...this.plans.data.columns];
-    const shown = this.sorted.slice(this.page * ROWS_A_PAGE, (this.page + 1) * ROWS_A_PAGE);
+    const shown = this.rows.slice(this.page * ROWS_A_PAGE, (this.page + 1) * ROWS_A_PAGE);
     const stop = shown.find((plan) => plan.key === this.choice.plan) ?? shown[0];
     const table = html(
       "table",
@@ -84,11 +100,13 @@ class PlanTable {
       "tr",
       {
         "data-plan": plan.key,
+        class: !this.twins.has(plan) && "twin",
         "aria-selected": String(plan.key === this.choice.plan),
         tabindex: isTabStop ? 0 : -1,
         onclick: (event) => this.choose(plan.key, event.shiftKey),
       },
-      [String(this.rank.get(plan)), ...texts].map((text) => html("td", { class: "number" }, text)),
+      html("td", { class: "number" }, this.twinsButton(plan), String(this.rank.get(plan))),
+      texts.map((text) => html("td", { class: "number" }, text)),
       html(
         "td",
         { class: "number" },
@@ -97,10 +115,35 @@ class PlanTable {
     );
   }
 
+  twinsButton(plan) {
+    const count = this.twins.get(plan)?.length;
+    if (!count) return null;
+    const open = this.unfolded.has(plan);
+    const onclick = (event) => {
+      event.stopPropagation();
+      this.unfold(plan, !open);
+    };
+    const attributes = { class: "link twins", tabindex: -1, "aria-expanded": String(open), onclick };
+    return html("button", attributes, `${open ? "−" : "+"}${figure(count)} similar`);
+  }
+
+  unfold(plan, open) {
+    if (open) this.unfolded.add(plan);
+    else this.unfolded.delete(plan);
+    this.arrange();
+    this.draw();
+  }
+
   press(event) {
     const key = event.target.closest("tbody tr")?.dataset.plan;
     if (!key || event.ctrlKey || event.metaKey || event.altKey) return;
-    const here = this.sorted.findIndex((plan) => plan.key === key);
+    const here = this.rows.findIndex((plan) => plan.key === key);
+    if (event.key === "ArrowRight" || event.key === "ArrowLeft") {
+      if (!this.twins.get(this.rows[here])?.length) return;
+      event.preventDefault();
+      this.unfold(this.rows[here], event.key === "ArrowRight");
+      return;
+    }
     const steps = {
       ArrowDown: 1,
       ArrowUp: -1,
@@ -113,33 +156,42 @@ class PlanTable {
     if (step === undefined) return;
     event.preventDefault();
     this.choose(
-      this.sorted[Math.max(0, Math.min(here + step, this.sorted.length - 1))].key,
+      this.rows[Math.max(0, Math.min(here + step, this.rows.length - 1))].key,
       event.key === "c",
     );
   }
 
   drawPager(shown) {
     const [first, count, all] = [this.page * ROWS_A_PAGE, this.sorted.length, this.plans.front.length];
+    const rows = this.rows.length;
     const turn = (id, text, step, possible) => {
       const onclick = () => {
         this.page += possible ? step : 0;
         this.draw();
       };
-      return count > ROWS_A_PAGE && html("button", { id, onclick, "aria-disabled": String(!possible) }, text);
+      return rows > ROWS_A_PAGE && html("button", { id, onclick, "aria-disabled": String(!possible) }, text);
     };
     const save = () => saveFile("front-filtered.csv", this.plans.frontCsv(this.sorted));
     const total =
       count === all ? counted(all, "plan") : `${figure(count)} of ${counted(all, "plan")} within the limits`;
-    const range = count > shown ? `, showing ${figure(first + 1)}–${figure(first + shown)}` : "";
+    const folded = rows < count ? `, in ${counted(rows, "row")}` : "";
+    const range = rows > shown ? `, showing ${figure(first + 1)}–${figure(first + shown)}` : "";
+    const onchange = ({ target }) => {
+      this.folding = target.checked;
+      this.list(this.choice, this.ranked);
+      this.follow();
+    };
+    const fold = html("input", { id: "fold", type: "checkbox", checked: this.folding, onchange });
     refill("count", total);
     refill(
       "pager",
-      html("p", { class: "note" }, total, range, ". Keys: ↑ ↓ choose, C compares."),
+      html("p", { class: "note" }, total, folded, range, ". Keys: ↑ ↓ choose, → ← unfold and fold, C compares."),
       html(
         "div",
         { class: "tools" },
+        html("label", { title: "Plans within about 0.5% of each other on every figure" }, fold, "Fold similar plans"),
         turn("previous", "Previous", -1, first > 0),
-        turn("next", "Next", 1, first + shown < count),
+        turn("next", "Next", 1, first + shown < rows),
         html("button", { id: "download-front", onclick: save, disabled: !count }, "Download this list"),
       ),
     );

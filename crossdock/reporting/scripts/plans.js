@@ -17,7 +17,8 @@ class Plans {
     }));
     this.byKey = new Map([...this.baselines, ...this.front].map((plan) => [plan.key, plan]));
     this.reference = this.byKey.get(data.reference) ?? null;
-    const isNumeric = (name) => this.front.some((plan) => typeof plan.figures[name] === "number");
+    const isNumeric = (name) =>
+      !data.unmeasured.includes(name) && this.front.some((plan) => typeof plan.figures[name] === "number");
     this.numeric = [...this.measures.keys()].filter(isNumeric);
   }
 

@@ -31,7 +31,8 @@ def test_the_map_shows_how_a_destination_is_split(open_page):
     page.hover("#view [data-door='3']")
     assert page.inner_text("#tooltip") == "Door 3: stack, Chicago\n6 units\nCongestion: 1.50 worker-min"
     assert page.locator("#view .flows path").count() == 3
-    assert cells(page, "#view") == [list(map(str, load)) for load in loads]
+    doors = [["1", "strip", "T1"], ["2", "stack", "Chicago"], ["3", "stack", "Chicago"], ["4", "strip", "T2"]]
+    assert cells(page, "#view") == doors + [list(map(str, load)) for load in loads]
 
 
 def test_benchmark_plans_are_compared_item_by_item(open_page):

@@ -94,7 +94,12 @@ def test_the_map_comparison_and_sheet_tell_the_same_plan(run, open_page):
     page.emulate_media(media="print")
     assert page.is_visible("#sheet")
     assert not page.is_visible("#explore")
-    assert [[door.rstrip(" *"), *rest] for door, *rest in cells(page, "#sheet")] == plan.to_numpy().tolist()
+    sheet = cells(page, "#sheet .doors")
+    assert [[door.rstrip(" *"), role, name] for door, role, name, _ in sheet] == plan.to_numpy().tolist()
+    # Whatever is compared on the screen, the sheet marks the changes from today.
+    was = today["destination"].where(today["role"] == "stack", today["role"]).set_axis(today["door"])
+    assert [(row[0], row[3]) for row in sheet if row[3]] == [(f"{door} *", was[door]) for door in changed]
+    assert [row[0] for row in cells(page, "#sheet .part:last-child")] == changed
 
 
 def test_the_headline_advises_to_keep_today_and_follows_the_chosen_plan(run, open_page):
@@ -135,8 +140,7 @@ def test_report_rebuilds_the_page_from_a_copied_folder(run, cli):
     shutil.copytree(run.folder, "copy", ignore=shutil.ignore_patterns("report.html"))
     assert cli("report", "copy").status == 0
     first = (run.folder / "report.html").read_text("utf-8")
-    folder = re.compile(r'"folder":"[^"]*"')
-    assert folder.sub("", Path("copy/report.html").read_text("utf-8")) == folder.sub("", first)
+    assert Path("copy/report.html").read_text("utf-8") == first.replace(str(run.folder), "copy")
     assert cli("report", "copy", "--out", "copy/front.csv").status == 2
     assert "no run.json" in cli("report", "nowhere").err
 

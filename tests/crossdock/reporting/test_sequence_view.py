@@ -35,7 +35,7 @@ def test_timeline_routes_and_printed_lists_show_the_plan(open_page, cases):
     assert page.locator("#comparison .work-timeline").count() == 2
 
     page.evaluate("window.dispatchEvent(new Event('beforeprint'))")
-    assert page.locator("#sheet .work-list.page-break").count() == 2
+    assert page.locator("#sheet .part").count() == 3
     printed = [row[2] for row in cells(page, "#sheet .work-list")]
     assert printed == (plan["from_door"] + " " + plan["trailer"]).tolist()
     assert any(ODD in text for text in printed)

@@ -21,4 +21,6 @@ def test_a_shared_door_shows_its_destinations_and_their_sum(open_page):
     assert page.locator("#view .flows path").count() == 1
     assert len(cells(page, ".changes")) == run.front["moves"].iloc[0]
     page.emulate_media(media="print")
-    assert [f"{door} *", "stack", "A / B / C / Dallas/Fort Worth"] in cells(page, "#sheet")
+    assert [f"{door} *", "stack", "A / B / C / Dallas/Fort Worth"] in [
+        row[:3] for row in cells(page, "#sheet .doors")
+    ]

@@ -71,7 +71,7 @@ def figure(value: float, least: int = 0) -> str:
 
 
 def percent_change(share: float, digits: int = 0) -> str:
-    """With its sign. Only a fall to nothing reads as −100%. `percentChange` in chosen.js agrees."""
+    """With its sign. Only a fall to nothing reads as -100%. `percentChange` in chosen.js agrees."""
     if share > -1 and round(100 * share, digits) == -100:
         share, digits = max(share, -0.999), 1
     return f"{share:+,.{digits}%}".replace("-", "−")

@@ -47,7 +47,7 @@ _HOMES = {
         for name in (
             *_DECISIONS,
             *("calibrate", "campaign", "check", "demo", "dispatch", "evaluate", "generate", "init"),
-            *("pick", "report", "rollout", "simulate", "staffing"),
+            *("pick", "report", "review", "rollout", "simulate", "staffing"),
         )
     },
 }
@@ -67,6 +67,7 @@ if TYPE_CHECKING:
     from crossdock.commands.layout import layout as layout
     from crossdock.commands.pick import pick as pick
     from crossdock.commands.report import report as report
+    from crossdock.commands.review import review as review
     from crossdock.commands.rollout import rollout as rollout
     from crossdock.commands.schedule import schedule as schedule
     from crossdock.commands.sequence import sequence as sequence

@@ -28,6 +28,7 @@ COMMANDS = {
     "campaign": "compare algorithms, settings or terminals over many runs",
     "pick": "write one plan of a run to a file",
     "rollout": "go from today's layout to a plan in stages",
+    "review": "score a layout week by week, and see if changes would pay",
     "report": "rebuild the report of a run",
     "generate": "write a synthetic terminal",
 }

@@ -98,7 +98,7 @@ def _uncapitalised(text: str) -> str:
     return text[:1].lower() + text[1:]
 
 
-def _hours(value: float) -> str:
+def hours_text(value: float) -> str:
     """A model's hours deserve no more than two or three digits."""
     if pd.isna(value):
         return "–"
@@ -106,11 +106,11 @@ def _hours(value: float) -> str:
 
 
 def _range(row: Mapping[Any, Any], low: str, high: str) -> str:
-    return "" if pd.isna(row[low]) else f" ({_hours(row[low])} to {_hours(row[high])})"
+    return "" if pd.isna(row[low]) else f" ({hours_text(row[low])} to {hours_text(row[high])})"
 
 
 def hours_with_range(row: Mapping[Any, Any], mean: str, low: str, high: str) -> str:
-    return _hours(row[mean]) + _range(row, low, high)
+    return hours_text(row[mean]) + _range(row, low, high)
 
 
 def _answer(plan: int, row: Mapping[Any, Any], saving: Mapping[str, Any]) -> str:
@@ -120,8 +120,8 @@ def _answer(plan: int, row: Mapping[Any, Any], saving: Mapping[str, Any]) -> str
     if hours == 0:
         return f"Plan {plan} takes as many worker-hours as {called}."
     if hours < 0:
-        return f"Plan {plan} takes {_hours(-hours)} worker-hours a night more than {called}."
-    return f"Plan {plan} saves {_hours(hours)} worker-hours a night against {called}."
+        return f"Plan {plan} takes {hours_text(-hours)} worker-hours a night more than {called}."
+    return f"Plan {plan} saves {hours_text(hours)} worker-hours a night against {called}."
 
 
 def _evidence(result: Result, plan: int, row: Mapping[Any, Any]) -> str:
@@ -138,13 +138,14 @@ def _evidence(result: Result, plan: int, row: Mapping[Any, Any]) -> str:
     sentences = [
         "It rests on a single night or on the mean night, so it has no interval."
         if pd.isna(row["low"])
-        else f"The 95% interval of the saving is {_hours(row['low'])} to {_hours(row['high'])}, on {nights}.",
+        else f"The 95% interval of the saving is {hours_text(row['low'])} to {hours_text(row['high'])}, "
+        f"on {nights}.",
         f"{share}{worth}{condition}.",
     ]
     if (floor := saving.get("simulated")) and plan == result.run["recommended"]:
         interval = _range(floor, "low", "high")
         sentences.append(
-            f"The floor simulation finds {_hours(floor['hours'])}{interval}, with its own congestion."
+            f"The floor simulation finds {hours_text(floor['hours'])}{interval}, with its own congestion."
         )
     return " ".join(sentences)
 
@@ -152,9 +153,9 @@ def _evidence(result: Result, plan: int, row: Mapping[Any, Any]) -> str:
 def _split(row: Mapping[Any, Any], saving: Mapping[str, Any]) -> dict[str, str]:
     congestion = "Estimated congestion" + ("" if saving["counts_congestion"] else ", not counted")
     rows = {
-        "Choosing doors better": _hours(row["choosing_doors"]),
-        "The new layout": _hours(row["layout"]),
-        congestion: _hours(row["congestion"]),
+        "Choosing doors better": hours_text(row["choosing_doors"]),
+        "The new layout": hours_text(row["layout"]),
+        congestion: hours_text(row["congestion"]),
     }
     assumed = ", assumed" if saving["sources"]["policy"] == "assumed" else ""
     cases = {

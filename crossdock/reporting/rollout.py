@@ -62,15 +62,27 @@ def evidence(found: Rollout) -> list[str]:
     ]
 
 
-def stage_table(found: Rollout) -> tuple[list[str], list[list[object]]]:
-    """The headers and rows. A service figure that is 0 at every stage is left out."""
-    service = [
-        name
+def service_headings(table: pd.DataFrame) -> dict[str, str]:
+    """By name, the table's service figures. One that is 0 in every row is left out."""
+    return {
+        name: f"{each.label} ({each.short_unit})"
         for name, each in OBJECTIVES.items()
-        if each.service and name in found.stages and found.stages[name].any()
+        if each.service and name in table and table[name].any()
+    }
+
+
+def stage_table(found: Rollout) -> tuple[list[str], list[list[object]]]:
+    """The headers and the rows."""
+    service = service_headings(found.stages)
+    headers = [
+        "Stage",
+        "Doors",
+        "So far",
+        "It adds (worker-h)",
+        "Saving (worker-h)",
+        "Strip doors",
+        *service.values(),
     ]
-    headers = ["Stage", "Doors", "So far", "It adds (worker-h)", "Saving (worker-h)", "Strip doors"]
-    headers += [f"{OBJECTIVES[name].label} ({OBJECTIVES[name].short_unit})" for name in service]
     rows = []
     for row in found.stages.to_dict("records"):
         change = [row["doors"], row["doors_so_far"], *_savings(row)] if row["stage"] else [""] * 4
@@ -83,9 +95,7 @@ def stage_table(found: Rollout) -> tuple[list[str], list[list[object]]]:
 def rollout_page(found: Rollout, result: Result, name: str | None) -> str:
     """Without the terminal's `name`, the run folder's stands in for it."""
     name = name or (result.folder.resolve().name if result.folder else "")
-    heading = ", ".join(
-        filter(None, [name, f"plan {found.id}" if found.id else "", datetime.date.today().isoformat()])
-    )
+    heading = dated(name, f"plan {found.id}" if found.id else None)
     body = [
         PAGE_MARK,
         shell.masthead("Roll-out in stages", heading),
@@ -100,6 +110,11 @@ def rollout_page(found: Rollout, result: Result, name: str | None) -> str:
         body += [_sheet(found, row, heading) for row in found.stages.iloc[1:].to_dict("records")]
     styles = [PLOT_STYLES, shell.HERE / "rollout.css"]
     return shell.document("Roll-out in stages", "\n".join([*body, "</div>"]), styles=styles, plotly=False)
+
+
+def dated(*parts: str | None) -> str:
+    """What tells one printed sheet from another."""
+    return ", ".join(filter(None, [*parts, datetime.date.today().isoformat()]))
 
 
 def change_list(changes: pd.DataFrame) -> str:

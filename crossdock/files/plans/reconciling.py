@@ -79,7 +79,7 @@ def reconcile(
     freight = unpooled(freight)
     layout, notes = operation_for(freight, layout)
     notes = [*layout.notes, *notes]
-    layout = _in_names_of(freight, layout, notes)
+    layout = in_names_of(freight, layout, notes)
     layout = _with_unlisted_at_catch_all(freight, layout, notes)
     loads, listed_there = layout.loads(), set(real_destinations(layout.destinations))
     by_volume = np.argsort(-freight.volume, kind="stable")[: np.count_nonzero(freight.volume)]
@@ -98,7 +98,7 @@ def reconcile(
     return Reconciled(freight, layout, tuple(notes))
 
 
-def _in_names_of(freight: Freight, layout: Layout, notes: list[str]) -> Layout:
+def in_names_of(freight: Freight, layout: Layout, notes: list[str]) -> Layout:
     """The layout with its cells split into destinations, and its names spelt as the freight spells them."""
     parts, doubtful = split_cells(real_destinations(layout.destinations), freight.destinations)
     if doubtful:

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from crossdock.campaigns.design.description import MOST_RUNS, Description, at
 from crossdock.campaigns.design.fingerprint import fingerprint
 from crossdock.campaigns.design.tasks import Case, Task
+from crossdock.files.terminal.reader import read_terminal
 from crossdock.problems.errors import InfeasibleError, InputError
 from crossdock.toolkit import command_for
 from crossdock.version import __version__
@@ -41,10 +42,13 @@ def planned(description: Description, cases: Sequence[Case], budget: Mapping[str
 def _changed_options(case: Case) -> dict[str, Any]:
     """Spelling out a default changes no result, so it must change no key."""
     keywords = inspect.signature(command_for(case.decision)).parameters
+    defaults = {name: keyword.default for name, keyword in keywords.items()}
+    if case.options.get("policy") is not None and case.inputs[1] is not None:
+        defaults["policy"] = read_terminal(case.inputs[1]).policy_or()
     options = {
         name: value
         for name, value in case.options.items()
-        if name not in keywords or fingerprint(value) != fingerprint(keywords[name].default)
+        if name not in defaults or fingerprint(value) != fingerprint(defaults[name])
     }
     return {**options, "order": list(case.options.get("extra_objectives", ()))}
 

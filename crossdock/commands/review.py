@@ -166,11 +166,15 @@ def _best_changes(
     policy: str,
     options: dict[str, Any],
 ) -> tuple[Layout, bool]:
-    """The best layout of a short search, and whether the search recommends it."""
+    """The best layout of a short search, and whether the search recommends it.
+
+    With the saving as its only objective, the search keeps to today's service and spends no time on a front.
+    """
     result = search_layouts(
         freight.only(searched),
         dataclasses.replace(site, policy=policy),  # The changes get no credit for another policy.
         current=today.table(site.dock),
+        objectives="labour" if counts_congestion(site) else "travel",
         test=freight.only(unseen),
         **options,
     )

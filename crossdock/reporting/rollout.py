@@ -147,6 +147,14 @@ def _overview(found: Rollout, result: Result) -> str:
     )
 
 
+def _with_ends_of_stay(changes: pd.DataFrame, stage: int) -> pd.DataFrame:
+    """One stage's changes. A door that will change again needs only a makeshift sign, so its row says so."""
+    own = changes[changes["stage"] == stage]
+    again = changes[changes["stage"] > stage].groupby("door")["stage"].min()
+    ends = [f" (until stage {again[door]})" if door in again else "" for door in own["door"]]
+    return own.assign(after=own["after"] + ends)
+
+
 def _sheet(found: Rollout, row: Mapping[Any, Any], heading: str) -> str:
     stage = row["stage"]
     text = "Make these changes together, between two nights."
@@ -156,6 +164,6 @@ def _sheet(found: Rollout, row: Mapping[Any, Any], heading: str) -> str:
         f"Stage {stage} of {len(found.stages) - 1}: {counted(row['doors'], 'door')}",
         shell.paragraph(heading, "note"),
         shell.paragraph(text, "detail"),
-        change_list(found.changes[found.changes["stage"] == stage]),
+        change_list(_with_ends_of_stay(found.changes, stage)),
     )
     return f'<div class="sheet page-break">{sheet}</div>'

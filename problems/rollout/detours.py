@@ -12,7 +12,7 @@ from crossdock.problems.errors import InfeasibleError
 from crossdock.problems.rollout.chains import chains_of
 from crossdock.problems.rollout.change import Change
 
-_MOST_CHECKS = 20_000  # of a layout against the rules, before the search gives up
+_MOST_CHECKS = 10_000  # of a layout against the rules, before the search gives up
 _MOST_WAITING = 100_000  # layouts that wait for their check
 _MOST_SWAPS = 5000  # of one layout
 
@@ -126,5 +126,4 @@ def _refusal(change: Change, start: np.ndarray, step: int, obstacles: Counter[st
         )
     else:
         problem = f"No path was found in stages of {doors}. A destination's move changes at least two doors."
-    advice = f"Raise --step, or choose another plan. --step {len(change.left(change.today))} takes one stage."
-    return "\n  ".join([problem, *faults]) + f"\n{advice}"
+    return "\n  ".join([problem, *faults])

@@ -1,6 +1,7 @@
 """Putting the chains of moves into stages, with those first that save most for each door changed."""
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -29,6 +30,24 @@ def stages_of(change: Change, step: int, judge: Judge) -> list[np.ndarray]:
     """
     if faults := change.faults(change.plan):
         raise InfeasibleError("\n  ".join(["The layout to roll out breaks these:", *faults]))
+    try:
+        return _path(change, step, judge)
+    except InfeasibleError as error:
+        enough = _larger_step(change, step, judge)
+        raise InfeasibleError(f"{error}\nRaise --step: there is a path in stages of {enough}.") from None
+
+
+def _larger_step(change: Change, step: int, judge: Judge) -> int:
+    """One that has a path, though perhaps not the least. Changing every door at once always is one."""
+    direct = len(change.left(change.today))
+    while (step := 2 * step) < direct:
+        with suppress(InfeasibleError):
+            _path(change, step, judge)
+            return step
+    return direct
+
+
+def _path(change: Change, step: int, judge: Judge) -> list[np.ndarray]:
     filler, path = _Filler(change, step, judge), [change.today]
     while len(change.left(path[-1])) > step:
         stage = path[-1] if change.faults(path[-1]) else filler.filled(path[-1], path[-1])

@@ -99,5 +99,7 @@ def test_the_first_stage_mends_what_todays_layout_breaks():
         [CLOSED, CLOSED, STRIP, STRIP, 2, STRIP, 1, 0],
     )
     assert list(path_between(today, plan, 4, {"closed": [1, 2]})[1][:2]) == [CLOSED, CLOSED]
-    with pytest.raises(crossdock.InfeasibleError, match=r"Today's layout breaks(.|\n)*closed: "):
+    with pytest.raises(
+        crossdock.InfeasibleError, match=r"Today's layout breaks(.|\n)*closed: (.|\n)*stages of 6"
+    ):
         path_between(today, plan, 3, {"closed": [1, 2]})

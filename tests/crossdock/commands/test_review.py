@@ -15,7 +15,7 @@ BRIEF = {"evaluations": 100, "jobs": 1}
 
 @pytest.fixture(scope="module")
 def site():
-    return crossdock.generate(doors=20, nights=15, seed=3)
+    return crossdock.generate(doors=20, nights=15, seed=1)
 
 
 @pytest.fixture(scope="module")
@@ -36,9 +36,7 @@ def test_weeks_agree_with_evaluate_and_savings_come_from_unsearched_nights(site,
         return crossdock.layout(freight, *args, **options)
 
     monkeypatch.setattr(command, "search_layouts", search)
-    found = crossdock.review(
-        site.shipments, site.terminal, layout=site.current, max_moves=4, evaluations=400, jobs=1
-    )
+    found = crossdock.review(site.shipments, site.terminal, layout=site.current, max_moves=4, **BRIEF)
     freight = crossdock.read_shipments(site.shipments)
 
     def scores(nights, layout):

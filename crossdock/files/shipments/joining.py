@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from crossdock.files.names import respelled, text_of
+from crossdock.files.shipments.doubtful_columns import unscored_names
 from crossdock.files.shipments.nights import Timing, read_timing, timetable
 from crossdock.files.shipments.record import recorded_labels, recorded_stamps
 from crossdock.files.shipments.where import LEFT_BY_WHERE
@@ -24,8 +25,9 @@ def join_trailers(
     known = pd.unique(columns["trailer"])
     _leave_out_idle_rows(trailers, known)
     ids, theirs = _spelt_like(values.names(trailers, "trailer"), known), read_timing(trailers)
-    facts = {name: values.names(trailers, name) for name in ("origin", "kind") if name in trailers}
-    facts |= recorded_labels(trailers)
+    facts = unscored_names(trailers) | recorded_labels(trailers)
+    if "kind" in trailers:
+        facts["kind"] = values.names(trailers, "kind")
     theirs.moments |= recorded_stamps(trailers)
     if "arrival" not in theirs.moments:
         trailers.fault("no column 'arrival'. Give a column that header, or give --column arrival=HEADER.")

@@ -11,6 +11,7 @@ from crossdock.files.tables.opening import Table
 
 _MOST_VALUES = 30  # A column with more holds names or remarks.
 _STATUS_WORDS = {"status", "disposition", "cancelled", "canceled", "void", "voided", "deleted", "storno"}
+_STATUS_WORDS |= {"statut", "estado", "stato"}
 _FLOW_WORDS = {"direction", "io", "inout", "shift", "sort"}
 _OTHER_FACTS = {"date", "time", "start", "end", "hours", "lead", "leader", "supervisor", "order", "door"}
 _NEVER_CAME = re.compile(

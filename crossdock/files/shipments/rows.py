@@ -6,16 +6,17 @@ import pandas as pd
 from crossdock.files.shipments.amounts import read_amounts
 from crossdock.files.shipments.calendar_dates import settle_dates
 from crossdock.files.shipments.chosen_nights import chosen_rows
+from crossdock.files.shipments.doubtful_columns import unscored_names
 from crossdock.files.shipments.joining import join_trailers
 from crossdock.files.shipments.nights import Timing, read_timing, timetable, unread_times
 from crossdock.files.shipments.reading_options import ReadingOptions, day_start_of, trip_amounts
 from crossdock.files.shipments.record import add_stamps, recorded_labels, recorded_stamps, settle_record
-from crossdock.files.shipments.scans import merge_scans
+from crossdock.files.shipments.scans import merge_scans, warn_of_repeated_pallets
 from crossdock.files.shipments.visits import settle_visits
 from crossdock.files.tables import values
 from crossdock.files.tables.opening import Table
 
-_NAMES = ("trailer", "origin", "destination", "handling", "kind")
+_NAMES = ("trailer", "destination", "handling", "kind")
 
 
 def shipment_rows(table: Table, trailers: Table | None, options: ReadingOptions) -> pd.DataFrame:
@@ -34,6 +35,7 @@ def shipment_rows(table: Table, trailers: Table | None, options: ReadingOptions)
     if not trailers and not table.grid.stored:
         merge_scans(table, frame, within_nights=timing.named_nights() is not None)
     if not table.faults:
+        warn_of_repeated_pallets(table, frame)
         chosen = chosen_rows(table, frame["date"].to_numpy(), options)
         table.narrow(np.flatnonzero(chosen))
         frame = frame[chosen].reset_index(drop=True)
@@ -51,8 +53,7 @@ def _columns(table: Table, options: ReadingOptions) -> dict[str, np.ndarray]:
     columns |= read_amounts(table, trip_amounts(options))
     if "position" in table:
         columns["position"] = values.numbers(table, "position")
-    if "service" in table and (service := table.if_readable("service", values.names)) is not None:
-        columns["service"] = service
+    columns |= unscored_names(table)
     return columns | recorded_labels(table)
 
 

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from crossdock.files.tables.faults import row_ranges
 from crossdock.files.tables.opening import Table
 
 _LONGEST_SCAN_GAP = 30.0  # minutes; no trailer is unloaded, reloaded elsewhere and back so soon
@@ -31,6 +32,20 @@ def merge_scans(table: Table, frame: pd.DataFrame, within_nights: bool) -> None:
         "the times differ within a trailer, so they were read as scans, and each trailer arrives at its "
         "first. Its wait in the yard before that is not known. --trailers takes the arrivals from a gate log."
     )
+
+
+def warn_of_repeated_pallets(table: Table, frame: pd.DataFrame) -> None:
+    """Where each row counts as one unit, a pallet that was scanned twice counts twice."""
+    if "pallet" not in table or not (frame["units"] == 1).all():
+        return
+    pallets = table.cells["pallet"]
+    again = frame[["date"]].assign(pallet=pallets.codes).duplicated().to_numpy() & pallets.filled()
+    if again.any():
+        table.warn(
+            f"{table.title('pallet')} repeats a pallet of the same night in "
+            f"{row_ranges(table.rows[again].tolist())}, and each row counts as a unit. If these are second "
+            "scans, delete them or choose one kind of scan with --where."
+        )
 
 
 def _are_scans(visit: np.ndarray, gaps: np.ndarray, by_pallet: bool) -> bool:

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Literal, NamedTuple
 
 from crossdock.files.limits import MAX_UNITS
+from crossdock.files.shipments.doubtful_columns import set_aside_doubtful
 from crossdock.files.shipments.flows import find_flows
 from crossdock.files.shipments.reading_options import hints_of, trip_amounts
 from crossdock.files.shipments.standing import Reading
@@ -37,6 +38,8 @@ def open_shipments(reading: Reading, further: Sequence[Column] = ()) -> Opened:
     if conditions and opened.shape == "matrix":
         raise InputError(f"{opened.shipments.name} is a from-to matrix. Leave out --where.")
     choose_rows([table for table in (opened.shipments, opened.trailers) if table], conditions)
+    if opened.shape == "shipments":
+        set_aside_doubtful(opened.shipments)
     return opened
 
 

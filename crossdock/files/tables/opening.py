@@ -87,6 +87,18 @@ class Table:
         self.notes += trial.notes
         return found
 
+    def set_aside(self, name: str) -> None:
+        """Treat the file as one without this column."""
+        earlier = self._worded_note()
+        header = self.header
+        self.header = header._replace(
+            places={other: place for other, place in header.places.items() if other != name},
+            fits={other: fit for other, fit in header.fits.items() if other != name},
+        )
+        del self.columns[name], self.cells[name]
+        notes = (self._worded_note() if note == earlier else note for note in self.notes)
+        self.notes[:] = filter(None, notes)
+
     def warn(self, text: str) -> None:
         self.notes.append(Caution(f"{self.name}: {text}"))
 
@@ -158,6 +170,9 @@ class Table:
             if any(self._differ(places[0], place) for place in places[1:]):
                 titles = [self.header.texts[place] for place in places]
                 advice = self.advice(f'{self._option} "{name}={titles[0]}"', "rename the other")
+                if len(set(titles)) == 1:
+                    advice = "If two parts of the table stand side by side, put one under the other."
+                    advice += " Otherwise rename one."
                 self.fault(f"{' and '.join(map(repr, titles))} could each be the column {name}. {advice}")
 
     def _differ(self, place: int, other: int) -> bool:
@@ -181,11 +196,16 @@ class Table:
         advice = f"Put values that contain {self.grid.separator!r} in quotes, or add a header."
         self.fault(f"more cells than the header has. {advice}", np.logical_or.reduce([longer, *beyond]))
 
-    def _note_guesses(self) -> None:
+    def _worded_note(self) -> str:
+        """Lists the headers that were recognised by their words. It is empty if there are none."""
         fits = self.header.fits
-        if worded := [f"{self.title(name)!r} as {name}" for name in fits if fits[name] == Fit.WORDS]:
-            self.notes.append(f"{self.name}: read {', '.join(worded)}.")
-        for name, fit in fits.items():
+        worded = [f"{self.title(name)!r} as {name}" for name in fits if fits[name] == Fit.WORDS]
+        return f"{self.name}: read {', '.join(worded)}." if worded else ""
+
+    def _note_guesses(self) -> None:
+        if note := self._worded_note():
+            self.notes.append(note)
+        for name, fit in self.header.fits.items():
             reading = f"{self.title(name)!r} was read as the column {name}"
             doubts = self.header.runners_up.get(name, [])
             others = [self.header.texts[other] for other in doubts if self._disagrees(name, other)]

@@ -136,6 +136,8 @@ def _refuse_errors(table: Table, name: str) -> np.ndarray:
         addresses = listed((cell_address(row, place) for row in table.rows[rows].tolist()), _ADDRESSES_SHOWN)
         fault = f"{error!r} in {addresses} is what a spreadsheet shows when it has lost the value."
         advice = "Restore it."
+        if table.hints and table.columns[name].blank and not table.columns[name].required:
+            advice = f"Restore it, or give {table.hints.option} {name}= to leave the column out."
         if error == UNSAVED:
             fault = f"in {addresses} is a formula without a saved value."
             advice = "Open the workbook, recalculate it and save it."
@@ -173,7 +175,7 @@ def _distinct_texts(table: Table, name: str) -> list[str]:
 def _warn_of_placeholders(table: Table, name: str, written: list[str]) -> None:
     """A site may really use such a name, so it is kept."""
     found = [text for text in dict.fromkeys(written) if text in _PLACEHOLDERS]
-    if found and not table.columns[name].blank:
+    if found and not table.columns[name].blank and name != "role":  # A chart's role may be a dash.
         rows = table.rows[table.cells[name].spread([text in found for text in written], bool)]
         reading = f"{table.title(name)} {listed(map(repr, found))} in {row_ranges(rows.tolist())}"
         table.warn(f"{reading} was read as a name. If the name is missing, fill it in or delete the row.")

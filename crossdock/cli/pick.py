@@ -2,6 +2,7 @@
 
 import argparse
 import sys
+from pathlib import Path
 from typing import Any
 
 from crossdock.cli.options import add_json, pairs
@@ -37,6 +38,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     from crossdock.cli.closing import print_table
     from crossdock.commands.pick import pick
+    from crossdock.files.plans.cut_times import CUT_TIMES_USED
     from crossdock.files.writing import csv_bytes, json_text
     from crossdock.results.advice import TODAY
     from crossdock.results.choosing import criteria
@@ -64,6 +66,12 @@ def run(args: argparse.Namespace) -> int:
         print(f"\nWritten: {', '.join(filter(None, [args.out, args.layout_out]))}")
     if "layouts" in result.tables and args.layout_out is None:
         print("Note: this schedule has its own stack doors. --layout-out FILE writes them.", file=sys.stderr)
+    if any(note.startswith(CUT_TIMES_USED) for note in result.run.get("notes", [])):
+        print(
+            "Note: the plan does not carry the door chart's cut times. To score it against them, give "
+            f"--terminal {Path(args.run, 'inputs', 'terminal.toml')}.",
+            file=sys.stderr,
+        )
     return 0
 
 

@@ -8,13 +8,16 @@ from dataclasses import replace
 import numpy as np
 
 from crossdock.files.names import listed, text_of
-from crossdock.files.plans.vocabulary import is_blank
+from crossdock.files.plans.vocabulary import is_blank, is_catch_all
 from crossdock.files.tables.opening import Table
 from crossdock.files.tables.times import DAY, moment_of
 from crossdock.problems.dock.roles import Layout
 from crossdock.problems.dock.rules import name_key
 from crossdock.problems.dock.shift import Moment
 from crossdock.problems.dock.terminal import Terminal
+
+# `pick` looks for these words among a run's notes.
+CUT_TIMES_USED = "The chart's cut times are the cut-offs"
 
 _DAY_FRACTION = re.compile(r"0[.,]\d+")
 
@@ -51,9 +54,8 @@ def with_cut_times(terminal: Terminal, layout: Layout) -> tuple[Terminal, list[s
         )
     if not added:
         return terminal, notes
-    notes.append(
-        f"The chart's cut times are the cut-offs of {len(added):,} destination{'s' * (len(added) > 1)}."
-    )
+    count = sum(not is_catch_all(name) for name in added)
+    notes.append(f"{CUT_TIMES_USED} of {count:,} destination{'s' * (count != 1)}.")
     schedule = terminal.document.get("schedule", {})
     written = {name: str(moment).removesuffix(":00") for name, moment in added.items()}
     document = {

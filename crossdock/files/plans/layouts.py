@@ -1,22 +1,20 @@
 """Layout files, and door charts as supervisors keep them."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from typing import TypeAlias
 
 import numpy as np
 import pandas as pd
 
 from crossdock.evaluators.roles import CLOSED, STRIP
-from crossdock.files.names import listed, respelled
+from crossdock.files.names import respelled
 from crossdock.files.plans.cut_times import read_cut_times
+from crossdock.files.plans.door_cells import spread_door_cells
+from crossdock.files.plans.door_roles import header_of_roles, read_roles
 from crossdock.files.plans.operations import holds_operations, with_operations
-from crossdock.files.plans.vocabulary import (
-    LAYOUT_COLUMNS,
-    is_blank,
-    is_ditto,
-    role_in_place_of_destination,
-    role_of,
-)
+from crossdock.files.plans.unread_columns import remark_on_unread
+from crossdock.files.plans.vocabulary import LAYOUT_COLUMNS
 from crossdock.files.source import Source
 from crossdock.files.tables.formats import grids_of
 from crossdock.files.tables.grid import Grid
@@ -49,9 +47,10 @@ def chart_columns(terminal: Terminal, given: LayoutColumns) -> dict[str, str]:
 
 def open_layout(source: Source, dock: Dock, column: LayoutColumns = None) -> Table:
     """The checked rows of a layout file. Doors that it leaves out are closed."""
-    table = typed(_opened(grids_of(source), _checked(column)), doors=dock.labels)
-    frame = table.frame
-    _read_roles(table)
+    table = _opened(grids_of(source), _checked(column))
+    spread_door_cells(table, dock)
+    frame = typed(table, doors=dock.labels).frame
+    read_roles(table)
     if "id" in table and _holds_several_plans(frame, "id"):
         raise InputError(f"{table.name} holds several plans. Write one of them with `crossdock pick`.")
     if "stage" in table and _holds_several_plans(frame, "stage"):
@@ -70,7 +69,7 @@ def open_layout(source: Source, dock: Dock, column: LayoutColumns = None) -> Tab
         table.refuse(docked & frame["trailer"].duplicated(keep=False), "trailer", "is at more than one door.")
     if "cutoff" in table:
         frame["cutoff"] = read_cut_times(table, (role == "stack").to_numpy())
-    _note_unread_cut_times(table)
+    remark_on_unread(table)
     table.check()
     return table
 
@@ -96,41 +95,24 @@ def _checked(column: LayoutColumns) -> dict[str, str]:
 
 
 def _opened(grids: Sequence[Grid], chosen: dict[str, str]) -> Table:
-    """A command may read a chart and a picked plan side by side. The chart's headers are not for the plan."""
+    # A command may read a chart and a picked plan side by side. The chart's headers are not for the plan.
     for _, header in fitting(grids, LAYOUT_COLUMNS) if chosen else ():
         if set(filter(None, header.texts)) <= _OWN_HEADERS:
             chosen = {
                 name: text for name, text in chosen.items() if text in header.texts or name == "trailer"
             }
+    if "role" not in chosen and not fitting(grids, LAYOUT_COLUMNS, Hints(chosen)):
+        with suppress(InputError):  # The refusal that counts is the one below, which lists every column.
+            title = header_of_roles(_with_headers(grids, chosen | {"role": ""}))
+            chosen = chosen if title is None else chosen | {"role": title}
+    return _with_headers(grids, chosen)
+
+
+def _with_headers(grids: Sequence[Grid], chosen: dict[str, str]) -> Table:
     columns = [
         each._replace(required=False) if chosen.get(each.name) == "" else each for each in LAYOUT_COLUMNS
     ]
     return open_table(grids, columns, Hints(chosen, option="--layout-column"))
-
-
-def _read_roles(table: Table) -> None:
-    """A chart serves several shifts, so a LOAD door may be idle in one. In a plan that would be a slip."""
-    frame = table.frame
-    written = frame["role"] if "role" in table else pd.Series("load", index=frame.index)
-    role, names = written.map(role_of), frame["destination"]
-    advice = "is not a role. Write strip, stack or closed, or a word such as LOAD or OUT OF SERVICE."
-    if "role" in table:
-        table.refuse((role == "") & (written != ""), "role", advice)
-    in_chart = (role == "stack") & ((written != "stack") | (table.title("destination") != "destination"))
-    table.refuse(names.map(is_ditto), "destination", "stands for the row above. Write the destination out.")
-    instead = names.map(role_in_place_of_destination)
-    reworded = in_chart & (instead != "")
-    role = role.mask(reworded, instead)
-    for meant, doors in frame["door"][reworded].groupby(role):
-        title = table.title("destination")
-        table.notes.append(f"{table.name}: {title!r} makes these doors {meant}: {listed(doors, 10)}.")
-    names = names.mask(reworded | ((role != "stack") & (names.map(is_blank) | (instead == role))), "")
-    idle = (role == "stack") & (names == "")
-    table.fault("a stack door has no destination. Name one, or close the door.", idle & ~in_chart)
-    if (closing := idle & in_chart).any():
-        labels = listed(frame["door"][closing], 10)
-        table.notes.append(f"{table.name}: doors without a destination count as closed: {labels}.")
-    frame["role"], frame["destination"] = role.mask(closing, "closed"), names
 
 
 def _check_repeated_doors(table: Table) -> None:
@@ -148,14 +130,6 @@ def _holds_several_plans(frame: pd.DataFrame, key: str) -> bool:
     """A column `key` that only numbers the rows also differs between the rows of a shared door."""
     rows = frame if frame[key].duplicated().any() else frame[frame["role"] != "stack"]
     return bool((rows.groupby("door")[key].nunique() > 1).any())
-
-
-def _note_unread_cut_times(table: Table) -> None:
-    if "cutoff" not in table and not (table.hints and "cutoff" in table.hints.column):
-        for header in table.unused().values():
-            if "cut" in header.casefold():
-                advice = f'If it holds the cut times, give --layout-column "cutoff={header}".'
-                table.notes.append(f"{table.name}: {header!r} was not read. {advice}")
 
 
 def _layout(frame: pd.DataFrame, dock: Dock, spellings: Sequence[str], notes: Sequence[str]) -> Layout:

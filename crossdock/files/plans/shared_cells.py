@@ -1,5 +1,6 @@
 """A layout's cells that name several destinations, such as `ABQ/BOI/BIL`."""
 
+import difflib
 import re
 from collections.abc import Collection, Iterable, Sequence
 from itertools import combinations_with_replacement
@@ -11,15 +12,16 @@ _SEPARATORS = (r"/", r"[;|\\]", r",", r"\+|&| and | und ")
 
 
 def split_cells(cells: Iterable[str], known: Sequence[str]) -> tuple[dict[str, list[str]], list[str]]:
-    """The destinations in each cell, and the unknown names that hold a known one, as `CHI overflow` does.
+    """The destinations in each cell, and the unknown names that may stand for a known one.
 
+    Those hold a known name, as `CHI overflow` does, or look like a slip for one that has no door.
     A cell that is a `known` destination is never split. `Dallas/Fort Worth` may also just have no freight
     in this file. It then stays whole unless that would leave a known destination without a door.
     """
     spelling = respelled(cells, known)
     keys = set(map(name_key, known))
     parts = {
-        cell: [cell] if name_key(spelt) in keys else _parts(cell, known, keys)
+        cell: [cell] if name_key(spelt) in keys else _parts(_spaced_like(cell, known), known, keys)
         for cell, spelt in spelling.items()
     }
     alone = {name_key(spelling[cell]) for cell, own in parts.items() if len(own) == 1}
@@ -29,7 +31,25 @@ def split_cells(cells: Iterable[str], known: Sequence[str]) -> tuple[dict[str, l
             parts[cell] = [cell]
     names = dict.fromkeys(name for own in parts.values() for name in own)
     unknown = [name for name in names if name_key(spelling.get(name, name)) not in keys]
-    return parts, [name for name in unknown if not keys.isdisjoint(_runs_of_words(name_key(name)))]
+    doorless = keys - {name_key(spelling.get(name, name)) for name in names}
+    return parts, [name for name in unknown if _may_mean_another(name_key(name), keys, doorless)]
+
+
+def _may_mean_another(name: str, known: set[str], doorless: set[str]) -> bool:
+    if not known.isdisjoint(_runs_of_words(name)):
+        return True
+    # Numbered names such as R1011 and R1012 are all alike, so likeness says nothing about them.
+    return not re.search(r"\d", name) and bool(difflib.get_close_matches(name, doorless, n=1, cutoff=0.8))
+
+
+def _spaced_like(cell: str, known: Sequence[str]) -> str:
+    """The cell with `Dallas / Fort Worth` as `Dallas/Fort Worth`, or the reverse, as the freight has it."""
+    for name in known:
+        pieces = re.split(r" ?([/,&]) ?", name)
+        if len(pieces) > 1:
+            pattern = r"(?<!\w)" + " ?".join(map(re.escape, pieces)) + r"(?!\w)"
+            cell = name.join(re.split(pattern, cell, flags=re.I))
+    return cell
 
 
 def _runs_of_words(text: str) -> list[str]:

@@ -32,9 +32,11 @@ LAYOUT_COLUMNS = (
 _ROLES = {
     "strip": "inbound, in, ib, receiving, unload, unloading, stripping, eingang, wareneingang, entladung, "
     "entladen",
-    "stack": "outbound, out, ob, shipping, load, loading, stacking, ausgang, warenausgang, beladung, beladen",
+    "stack": "outbound, out, ob, shipping, load, loading, stacking, ausgang, warenausgang, beladung, "
+    "beladen, verladung, verladen",
     "closed": "unused, spare, empty, not used, not in use, out of service, out of order, out of use, oos, "
-    "down, broken, blocked, geschlossen, gesperrt, defekt, ausser betrieb",
+    "down, broken, blocked, unavailable, not available, inactive, vacant, maintenance, under repair, "
+    "geschlossen, gesperrt, defekt, ausser betrieb, ungenutzt",
 }
 _DASHES = re.compile("[-\u2013\u2014]+")
 _DITTO = ('"', "''", "\u201d", "\u3003", "^", "ditto", "same", "same as above", "dto.")

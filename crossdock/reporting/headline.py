@@ -18,6 +18,7 @@ from crossdock.results.result import Result
 
 KEEP_TODAY = "Keep today’s layout."
 
+_NO_SAVING = 0.005  # worker-hours; less than this is shown as 0
 _SOURCES = {"fitted": "Fitted to the site’s record", "set": "Set in the terminal file", "assumed": "Assumed"}
 
 
@@ -36,15 +37,15 @@ def headlines(result: Result, plans: list[int]) -> list[Headline]:
     # A figure that is 0 for every layout, such as `missed` without cut-offs, is not worth a mention.
     baseline = result.run["baselines"][saving["against"]]
     names = [name for name in guarded(result) if baseline.get(name) or name in service_columns(result)]
-    return [
-        Headline(
-            _answer(plan, row, saving),
-            _evidence(result, plan, row),
-            _split(row, saving),
-            _remarks(result, plan, own, _service(names, rises, row, saving)),
-        )
-        for plan, row, rises, own in zip(plans, measured, searched, figures, strict=True)
-    ]
+    found = []
+    for plan, row, rises, own in zip(plans, measured, searched, figures, strict=True):
+        if _only_matches_own_baseline(row, saving):
+            answer, evidence = _without_saving(plan, own)
+        else:
+            answer, evidence = _answer(plan, row, saving), _evidence(result, plan, row)
+        remarks = _remarks(result, plan, own, row, _service(names, rises, row, saving))
+        found.append(Headline(answer, evidence, _split(row, saving), remarks))
+    return found
 
 
 def headline_lines(result: Result) -> list[str]:
@@ -102,7 +103,7 @@ def hours_text(value: float) -> str:
     """A model's hours deserve no more than two or three digits."""
     if pd.isna(value):
         return "–"
-    return f"{round(value, 2) + 0:,.{2 if 0 < abs(value) < 1 else 1}f}".replace("-", "−")
+    return f"{round(value, 2) + 0:,.{2 if _NO_SAVING <= abs(value) < 1 else 1}f}".replace("-", "−")
 
 
 def _range(row: Mapping[Any, Any], low: str, high: str) -> str:
@@ -113,11 +114,24 @@ def hours_with_range(row: Mapping[Any, Any], mean: str, low: str, high: str) -> 
     return hours_text(row[mean]) + _range(row, low, high)
 
 
+def _only_matches_own_baseline(row: Mapping[Any, Any], saving: Mapping[str, Any]) -> bool:
+    """This is usual for volumes without today's layout: their best plan is the one for average flows."""
+    return bool(saving["against"] != TODAY and abs(row["hours"]) < _NO_SAVING)
+
+
+def _without_saving(plan: int, figures: Mapping[Any, Any]) -> tuple[str, str]:
+    return (
+        f"Plan {plan} handles this freight in {hours_text(figures['labour'])} worker-hours a night.",
+        "There is no saving to show. The only baseline is a layout that this run planned on average flows, "
+        "and it takes as many hours.",
+    )
+
+
 def _answer(plan: int, row: Mapping[Any, Any], saving: Mapping[str, Any]) -> str:
     hours, called = row["hours"], CALLED[saving["against"]]
     if pd.isna(hours):
         return f"Plan {plan} jams the dragline on some night, so it has no saving."
-    if hours == 0:
+    if abs(hours) < _NO_SAVING:
         return f"Plan {plan} takes as many worker-hours as {called}."
     if hours < 0:
         return f"Plan {plan} takes {hours_text(-hours)} worker-hours a night more than {called}."
@@ -169,12 +183,14 @@ def _split(row: Mapping[Any, Any], saving: Mapping[str, Any]) -> dict[str, str]:
     return rows
 
 
-def _remarks(result: Result, plan: int, figures: Mapping[Any, Any], service: list[str]) -> str:
+def _remarks(
+    result: Result, plan: int, figures: Mapping[Any, Any], row: Mapping[Any, Any], service: list[str]
+) -> str:
     sentences = [] if plan == result.run["recommended"] else ["This is not the recommended plan."]
     if "moves" in figures:
         sentences.append(f"It changes {figures['moves']:,} {'door' if figures['moves'] == 1 else 'doors'}.")
     sentences += service
-    if not result.run["saving"]["held_out"]:
+    if not result.run["saving"]["held_out"] and row["hours"] >= _NO_SAVING:
         sentences.append("No nights were held out, so expect a smaller saving on new ones.")
     if TODAY not in result.run["baselines"]:
         sentences.append("To see what it saves against today’s layout, give that with --current.")

@@ -8,6 +8,7 @@ from string import Template
 from typing import Any
 
 from crossdock.problems.decisions import kinds
+from crossdock.problems.rules.door_groups import LOAD_PLAN
 from crossdock.reporting import shell
 from crossdock.reporting.command_lines import command_lines
 from crossdock.reporting.drawing import dock_drawing
@@ -72,7 +73,8 @@ def _view_of(kind: str) -> str:
 def _body(result: Result, view: View, named: Mapping[str, Measure]) -> str:
     run, count = result.run, len(result.front)
     plans = "1 plan" if count == 1 else f"{count:,} plans, none better than another on every objective"
-    cautions = list(run.get("warnings", []))
+    # A plan is of no use unless its groups can be loaded, so that warning is never among the hidden ones.
+    cautions = sorted(run.get("warnings", []), key=lambda warning: LOAD_PLAN not in warning)
     if run.get("stopped") == "interrupted":
         cautions.insert(0, "The search was interrupted, so better plans may exist.")
     if (more := len(cautions) - _MOST_CAUTIONS) > 0:

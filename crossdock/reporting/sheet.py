@@ -8,6 +8,7 @@ from typing import Any
 from crossdock.problems.dock.building import Dock
 from crossdock.problems.dock.rules import Group
 from crossdock.problems.dock.terminal import Terminal
+from crossdock.problems.rules.door_groups import LOAD_PLAN
 from crossdock.reporting.record import what_ifs
 from crossdock.results.result import Result
 
@@ -20,8 +21,10 @@ def sheet_facts(result: Result, terminal: Terminal | None) -> dict[str, Any]:
         began and f"Planned on {began[:10]}",
         *what_ifs(result),
     ]
+    pooled = any(LOAD_PLAN in warning for warning in result.run.get("warnings", []))
     return {
         "heading": [text for text in heading if text],
+        "caution": f"Small destinations were put together at shared doors. {LOAD_PLAN}." if pooled else "",
         "rules": " ".join(rule_sentences(terminal)) if terminal else "",
     }
 

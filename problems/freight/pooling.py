@@ -72,11 +72,12 @@ def _shares(units: np.ndarray, doors: np.ndarray, whole_units: bool) -> np.ndarr
     trips = np.maximum(np.ceil(units - 1e-9), 1).astype(int)
     row = np.repeat(np.arange(len(units)), trips)
     size = np.ones(len(row))
-    size[np.cumsum(trips) - 1] = np.where(
-        units > 0, units - (trips - 1), 1.0
-    )  # The last may be part of a unit.
+    # A row's last trip may carry only part of a unit.
+    size[np.cumsum(trips) - 1] = np.where(units > 0, units - (trips - 1), 1.0)
+    pool_of_door = np.repeat(np.arange(len(doors)), doors)
+    pool_of_trip = np.resize(pool_of_door, len(row))  # The trips go to the doors in turn.
     dealt = np.zeros((len(units), len(doors)))
-    np.add.at(dealt, (row, np.resize(np.repeat(np.arange(len(doors)), doors), len(row))), size)
+    np.add.at(dealt, (row, pool_of_trip), size)
     return np.asarray(dealt / dealt.sum(axis=1, keepdims=True))
 
 

@@ -23,6 +23,8 @@ from crossdock.problems.rules.house_rules import needed_doors, ruled_destination
 
 # How much busier the busiest shared door may get, so that destinations with like cut-offs stay together.
 _UNEVEN_FOR_CUTOFFS = 1.25
+# Reports look for these words among a run's warnings.
+LOAD_PLAN = "The load plan has to allow these groups"
 
 
 class _Small(NamedTuple):
@@ -67,6 +69,7 @@ def regrouped(today: Layout, groups: Mapping[str, int], freight: Freight) -> Lay
 
 
 def _join(groups: dict[str, int], names: Sequence[str]) -> None:
+    """Replace these destinations or pools by one pool, with as many doors as the best served of them."""
     doors = max(groups.pop(name, 1) for name in names)
     groups[pool_of(names)] = doors
 
@@ -124,7 +127,11 @@ def _free_to_pool(terminal: Terminal, freight: Freight, needed: np.ndarray) -> l
 
 
 def _pools(small: list[_Small], excess: int, capacity: float) -> list[list[_Small]] | None:
-    """As few of the smallest as leave a shared door no busier, on average, than the next destination."""
+    """Pools that save `excess` doors, or None if none fit within `capacity`.
+
+    The smallest destinations are pooled. More are taken until the average shared door is no busier than
+    the smallest destination that keeps a door of its own.
+    """
     total = np.cumsum([each.volume for each in small])
     for count in range(excess + 1, len(small) + 1):
         doors = count - excess
@@ -186,6 +193,6 @@ def _pooling_note(shared: list[list[_Small]], stack_doors: int) -> str:
         f"To fit {stack_doors} stack doors, {count:,} small destinations share {len(shared)} "
         f"door{'s' * (len(shared) > 1)}, of {span} units a night"
         + (f"; at {mixed} of them the cut-offs differ" if mixed else "")
-        + ". The load plan has to allow these groups, which were formed by volume and cut-off, not by "
-        "geography. The door sheet lists them, and shared_doors under [rules] sets others."
+        + f". {LOAD_PLAN}, which were formed by volume and cut-off, not by geography. "
+        "The door sheet lists them, and shared_doors under [rules] sets others."
     )

@@ -34,12 +34,13 @@ class Sheets {
 
   // The part is laid out as a table, because browsers repeat a table's heading on every page.
   part([title, ...content]) {
-    const { heading, rules } = this.facts;
+    const { heading, caution, rules } = this.facts;
     const running = html(
       "header",
       html("h1", `${title} · ${this.plan.name}`),
       html("p", [document.title, ...heading].join(" · ")),
       this.warning && html("p", html("b", this.warning)),
+      caution && html("p", html("b", caution)),
     );
     const body = html(
       "div",

@@ -1,11 +1,15 @@
 """Shared stack doors and door charts, through every command."""
 
 import json
+import re
 
 import pandas as pd
 import pytest
 
 import crossdock
+from crossdock.reporting.headline import headline_lines
+from crossdock.reporting.page import report_html
+from crossdock.reporting.sheet import sheet_facts
 from crossdock.results.result import rows_of
 
 QUICK = {"evaluations": 60, "jobs": 1}
@@ -117,3 +121,23 @@ def test_two_operations_with_shared_doors(site, tmp_path):
     assert groups(plan[plan["operation"] == "first"]) == {frozenset("BC"), frozenset("CD")}
     travel = sum(crossdock.evaluate(own, 8, layout=plan)["travel"] for own in (first, second))
     assert result.front["travel"].iloc[0] == pytest.approx(travel)
+
+
+def test_a_pooled_plan_warns_of_the_load_plan_and_of_the_cut_times_left_behind(site, cli, tmp_path):
+    chart = "Door,Use,Dest,Cut\n1,STRIP,,\n2,LOAD,A,23:00\n3,LOAD,B,\n4,LOAD,C,\n5,LOAD,D,\n"
+    (tmp_path / "own.csv").write_text(chart)
+    quick = ("--evaluations", 20, "--jobs", 1, "--out", "run")
+    assert site("layout", "--current", "own.csv", "--stack-doors", 3, *quick).status == 0
+    run = crossdock.load(tmp_path / "run")
+    assert "load plan has to allow" in sheet_facts(run, None)["caution"]
+    run.run["warnings"][:0] = ["One.", "Two.", "Three."]
+    assert re.search('class="caution">[^<]*load plan has to allow', report_html(run))
+    assert "does not carry the door chart's cut times" in cli("pick", "run", "--id", 1).err
+
+
+def test_pooled_volumes_without_todays_layout_claim_no_saving():
+    volumes = pd.DataFrame({"destination": list("ABCD"), "units": [40, 9, 2, 1]})
+    result = crossdock.layout(volumes, 6, stack_doors=3, objectives=("travel",), **QUICK)
+    answer, evidence, remarks, *_ = headline_lines(result)
+    assert "handles this freight in" in answer and "no saving to show" in evidence
+    assert "--current" in remarks and "smaller saving" not in remarks

@@ -155,3 +155,63 @@ def test_another_shifts_cutoffs_earn_a_warning(arrival, said):
     found = read_reconciled(text(*CHART), TERMINAL, freight("ABQ", arrival=arrival), PM)
     warnings = cutoff_warnings(found.terminal, found.freight)
     assert said in warnings[0] and "cutoff=" in warnings[0] if said else not warnings
+
+
+def chart(*rows, header="Door,Use,Load To", names=("A", "B")):
+    return read_reconciled(text(header, *rows), TERMINAL, freight(*names))
+
+
+@pytest.mark.parametrize("doors", ["3-5", "5\N{EN DASH}3", "3 to 5", '"3, 4 & 5"', "3/4-5"])
+def test_a_cell_may_name_several_doors(doors):
+    found = chart("1-2,STRIP,,", f"{doors},LOAD,A,2330", "6,LOAD,B,", "7-8,n/a,,", header="Door,Use,Dest,Cut")
+    assert uses(found.layout) == ["strip", "strip", "stack", "stack", "stack", "stack"]
+    assert found.layout.loads() == {2: ("A",), 3: ("A",), 4: ("A",), 5: ("B",)}
+    assert found.terminal.shift.cutoffs == {"A": datetime.time(23, 30)}
+    assert not warnings_among(found.notes)
+
+
+@pytest.mark.parametrize(
+    ("row", "said"),
+    [("3-5,LOAD,A", "row 4: Door '3-5' takes in a door"), ("7-9,LOAD,A", "row 4: Door '7-9'")],
+)
+def test_a_range_that_overlaps_or_leaves_the_dock_is_refused_at_its_row(row, said):
+    with pytest.raises(InputError, match=said):
+        chart("1-2,STRIP,", "4,LOAD,B", row)
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        ("Door,Load To", "1,STRIP", "2,A", "3,Out of service"),
+        ("Door,Assignment,Load To", "1,Unload,", "2,Load,A", "3,Maintenance,"),
+    ],
+)
+def test_roles_are_found_by_their_words(lines):
+    assert uses(chart(*lines[1:], header=lines[0], names=["A"]).layout)[:3] == ["strip", "stack", "closed"]
+
+
+def test_a_door_that_is_out_loads_nothing_though_the_chart_keeps_its_destination():
+    found = chart("1,STRIP,", "2,LOAD,A/B", "3,OUT OF SERVICE,A")
+    assert found.layout.loads() == {1: ("A", "B")}
+    assert "3 (A)" in warnings_among(found.notes)[0]
+
+
+@pytest.mark.parametrize(("header", "cell"), [("Destination 2", "B"), ("Status", "Out of service")])
+def test_an_unread_column_that_changes_a_door_earns_a_warning(header, cell):
+    found = chart("1,STRIP,,", f"2,LOAD,A,{cell}", "3,LOAD,*,", header=f"Door,Use,Destination,{header}")
+    assert f"{header!r} was not read" in warnings_among(found.notes)[0]
+
+
+@pytest.mark.parametrize(("cell", "name"), [("Dallas / Fort Worth", "Dallas/Fort Worth"), ("a,b", "A, B")])
+def test_spaces_round_a_slash_or_comma_do_not_send_freight_to_the_catch_all(cell, name):
+    assert read([name, "C"], cell, "*").layout.loads() == {1: (name,), 2: ("*", "C")}
+
+
+def test_a_misspelt_name_beside_a_catch_all_earns_a_warning():
+    assert "'Chicgo'" in warnings_among(read(["Chicago", "Reno"], "Chicgo", "*").notes)[0]
+    assert not warnings_among(read(["R1011", "Reno"], "R1012", "Boise", "*").notes)
+
+
+def test_a_chart_in_two_halves_is_told_what_to_do():
+    with pytest.raises(InputError, match="put one under the other"):
+        chart("1,STRIP,,2,LOAD,A", header="Door,Use,Dest,Door,Use,Dest")

@@ -100,3 +100,27 @@ def test_service_and_cube_are_kept_but_never_a_fault():
 def test_a_matrix_may_have_destinations_that_sound_like_headers():
     assert read_shipments(text("Truck,AT,HU,Service", "T1,1,2,3", "T2,4,5,6")).volume.tolist() == [5, 7, 9]
     assert read_shipments(text("Truck,Dest North,South", "T1,1,2", "T2,4,5")).volume.tolist() == [5, 7]
+
+
+@pytest.mark.parametrize(
+    ("header", "cells"),
+    [
+        ("Sort Date", ("2026-03-16", "", "2026-03-16")),
+        ("Production Date", ("2026-01-05", "2026-02-09", "2026-03-01")),
+        ("Due Dt", ("2026-03-17", "ASAP", "2026-03-18")),
+        ("Type of Trailer", ("pup", "van", "van")),
+        ("Orig Term", ("CHI", "#N/A", "CHI")),
+    ],
+)
+def test_a_column_that_the_file_can_do_without_does_not_spoil_it(header, cells):
+    rows = ("T1,2026-03-16 22:00,A,2", "T1,2026-03-16 22:00,B,3", "T2,2026-03-17 01:00,A,4")
+    plain = "trailer,arrival,destination,units"
+    found = read_shipments(text(f"{plain},{header}", *map(",".join, zip(rows, cells, strict=True))))
+    assert found.table.equals(read_shipments(text(plain, *rows)).table)
+    assert noted(found, "not used") and not noted(found, f"read {header!r}")
+
+
+def test_dates_that_alone_tell_the_nights_apart_must_be_mended():
+    rows = ("T1,A,2,2026-03-16", "T1,A,3,2026-03-17", "T2,B,4,")
+    assert "row 4: Sort Date has no value" in refusal(text("trailer,destination,units,Sort Date", *rows))
+    assert len(read_shipments(text("trailer,destination,units,Sort Date", rows[0], rows[2])).nights) == 1

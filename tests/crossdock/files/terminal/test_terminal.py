@@ -30,11 +30,12 @@ def table(key, *rows):
 
 
 def test_every_default_is_recorded_and_nothing_else(cases):
-    assert read_terminal(cases / "tiny" / "terminal.toml").defaults == {"schedule.slot": 5}
+    unstated = {"handling.setup_minutes": 0, "handling.interference": 1, "schedule.slot": 5}
+    assert read_terminal(cases / "tiny" / "terminal.toml").defaults == unstated
     assert read_terminal(10).defaults == {
         **{"dock.unit": "m", "dock.shape": "I", "dock.door_spacing": 4, "dock.width": 24, "dock.aisle": 6},
         **{"handling.speed": 1.18, "handling.unload_minutes": 0.74, "handling.load_minutes": 0.74},
-        **{"yard.changeover_minutes": 3, "yard.fetch_minutes": 7.5, "schedule.slot": 5},
+        **{"yard.changeover_minutes": 3, "yard.fetch_minutes": 7.5, **unstated},
     }
 
 
@@ -45,7 +46,7 @@ def test_the_default_dock_in_feet_is_the_same_building():
 
 
 def test_the_manual_names_every_key_and_its_examples_can_be_read():
-    page = (Path(__file__).parents[3] / "docs/terminal-file.md").read_text(encoding="utf-8")
+    page = (Path(__file__).parents[4] / "docs/terminal-file.md").read_text(encoding="utf-8")
     assert [key for key in (*DOCK_KEYS, *HANDLING_KEYS) if not re.search(rf"[`.]{key}[`\]]", page)] == []
     examples = [text for text in re.findall(r"```toml\n(.*?)```", page, re.S) if ".csv" not in text]
     assert [read(text).dock.doors for text in examples] == [40, 74, 3, 3, 40]

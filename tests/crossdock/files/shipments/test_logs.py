@@ -146,3 +146,10 @@ def test_volumes_by_weight_or_cube():
         "1 of 3 rows repeat"
         in read_shipments(copies, column={"trailer": ""}, per_trip={"cube": 6}).warnings[0]
     )
+
+
+def test_a_pallet_that_is_scanned_twice_in_a_night_earns_a_warning():
+    header, first = "date,trailer,SSCC,destination", "2026-05-04,T1,P1,A"
+    assert not read_shipments(text(header, first, "2026-05-05,T1,P1,A", "2026-05-05,T1,P2,A")).warnings
+    (warning,) = read_shipments(text(header, first, first, "2026-05-04,T1,P2,A")).warnings
+    assert "repeats a pallet of the same night in row 3" in warning

@@ -1,13 +1,14 @@
-// For the web app's scripts. Those of the offline pages are not linted.
+// For the web app's scripts, and those of the offline pages that declare the names they share.
 
 import js from "@eslint/js";
 import globals from "globals";
 
+const DECLARING = ["crossdock/reporting/scripts/{near_twins,sheets,unmet_limits}.js"];
 const MARKUP_FROM_TEXT = ["innerHTML", "outerHTML", "insertAdjacentHTML", "srcdoc"];
 
 export default [
   {
-    files: ["crossdock/app/static/**/*.js"],
+    files: ["crossdock/app/static/**/*.js", ...DECLARING],
     languageOptions: { globals: globals.browser },
     rules: {
       ...js.configs.recommended.rules,
@@ -21,4 +22,5 @@ export default [
       ],
     },
   },
+  { files: DECLARING, languageOptions: { sourceType: "script" } },
 ];

@@ -60,8 +60,13 @@ def page(site: Site, name: str, download: bool = False) -> Response:
             f"attachment; filename*=UTF-8''{quote(PurePosixPath(name).name)}.html"
         )
     else:
-        before, end, after = content.rpartition(b"</body>")
-        content = b"".join(
-            [before, b"<script>", (STATIC / "framed.js").read_bytes(), b"</script>", end, after]
-        )
+        content = _framed(content)
     return Response(content, media_type="text/html", headers=headers)
+
+
+def _framed(page: bytes) -> bytes:
+    style, script = ((STATIC / f"framed.{kind}").read_bytes() for kind in ("css", "js"))
+    before, end, after = page.replace(b"</head>", b"<style>%s</style></head>" % style, 1).rpartition(
+        b"</body>"
+    )
+    return b"".join([before, b"<script>%s</script>" % script, end, after])

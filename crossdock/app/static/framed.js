@@ -1,8 +1,18 @@
 // Added to a run's offline page when the app shows it in a frame. It tells the app which plan is chosen.
 /* global explored, explorer, fragmentOf, limitValue */
 
-document.head.appendChild(document.createElement("style")).textContent =
-  "@media screen { .masthead, .search-again { display: none; } main { padding-top: 0; } }";
+const tellApp = (news) => parent.postMessage(news, new URL(location.href).origin);
+
+// A campaign's page links to the reports in its folder, which the app opens as runs.
+addEventListener("click", (event) => {
+  const folder = event.target
+    .closest("a")
+    ?.getAttribute("href")
+    ?.match(/^([^:#]+)\/report\.html$/)?.[1];
+  if (!folder) return;
+  event.preventDefault();
+  tellApp({ folder: decodeURIComponent(folder) });
+});
 
 if (typeof explored !== "undefined") {
   explored.then(() => {
@@ -16,7 +26,7 @@ if (typeof explored !== "undefined") {
         fragment: fragmentOf(choice, plans),
         unmetLimits: ranked.length ? null : Object.fromEntries(limits),
       };
-      parent.postMessage(chosen, new URL(location.href).origin);
+      tellApp(chosen);
     };
     // The explorer writes this heading again after every change of plan, limits or weights.
     new MutationObserver(tell).observe(document.getElementById("chosen-name"), { childList: true });

@@ -1,6 +1,6 @@
 // Shows the screen that the address names, inside the frame that all screens share.
 
-import { addressOf, currentAddress } from "./address.js";
+import { addressOf, currentAddress, go } from "./address.js";
 import { confirmed } from "./parts/dialog.js";
 import { clearMessage } from "./parts/feedback.js";
 import { emptyState, link, waiting } from "./parts/layout.js";
@@ -22,6 +22,7 @@ class Page {
     this.signal = this.leaving.signal;
     this.site = null;
     this.hasUnsavedWork = () => false;
+    this.keepsDrafts = false; // whether unsaved work is still there after a reload
   }
 
   // The bar at the foot: a few words on where the user stands, and the buttons that lead on.
@@ -35,6 +36,12 @@ class Page {
     this.box.replaceChildren();
     filled(this.box, parts);
     if (!this.signal.aborted && !this.box.isConnected) main.replaceChildren(this.box);
+  }
+
+  // Goes on after saving, so without asking about unsaved work.
+  proceed(screen) {
+    this.hasUnsavedWork = () => false;
+    if (!this.signal.aborted) go(screen);
   }
 
   // Lights up another step than the one that screens.js gives.
@@ -81,7 +88,7 @@ async function show(again = false) {
     if (lacking) sendBack(page, lacking);
     else await (await import(`./screens/${screen}.js`)).show(page);
   } catch (error) {
-    if (!(error instanceof Refusal)) throw error;
+    if (!(error instanceof Refusal)) reportError(error);
     const retry = html("button", { onclick: () => page.reload() }, "Try again");
     page.fill(emptyState("This screen cannot be shown", plainly(error.message), retry));
     page.next("The steps at the top lead to where it can be mended.");
@@ -119,8 +126,10 @@ async function navigate() {
   if (shown?.hasUnsavedWork()) {
     const wanted = location.hash;
     history.replaceState(null, "", shown.address);
-    if (!(await confirmed("Leave without saving?", "Your changes on this screen will be lost.", "Leave")))
-      return;
+    const detail = shown.keepsDrafts
+      ? "Your changes wait here, but do not count until you save them."
+      : "Your changes on this screen will be lost.";
+    if (!(await confirmed("Leave without saving?", detail, "Leave"))) return;
     history.replaceState(null, "", wanted);
   }
   clearMessage();
@@ -128,7 +137,9 @@ async function navigate() {
 }
 
 addEventListener("hashchange", navigate);
-addEventListener("beforeunload", (event) => shown?.hasUnsavedWork() && event.preventDefault());
+addEventListener("beforeunload", (event) => {
+  if (shown?.hasUnsavedWork() && !shown.keepsDrafts) event.preventDefault();
+});
 // A file that misses a drop zone would otherwise be opened in place of the app.
 for (const type of ["dragover", "drop"]) {
   addEventListener(type, (event) => event.dataTransfer.types.includes("Files") && event.preventDefault());

@@ -1,10 +1,9 @@
 """The command that does what an action of the app does, when typed in the site's folder."""
 
-import os
-import shlex
-import subprocess
 from collections.abc import Mapping
 from typing import Any
+
+from crossdock.files.quoting import shell_word
 
 _FLAGS = {"limits": "limit"}
 
@@ -20,16 +19,8 @@ def command_line(command: str, *words: str, **options: Any) -> str:
             parts += [flag, ",".join(map(_text, value))] if value else []
         elif value is not None:
             parts += [flag, _text(value)]
-    return _for_windows(parts) if os.name == "nt" else shlex.join(parts)
+    return " ".join(map(shell_word, parts))
 
 
 def _text(value: object) -> str:
     return str(value).removesuffix(".0") if isinstance(value, float) else str(value)
-
-
-def _for_windows(parts: list[str]) -> str:
-    """PowerShell and cmd give a meaning to more marks than the space, which is all that Python quotes."""
-    words = (subprocess.list2cmdline([part]) for part in parts)
-    return " ".join(
-        f'"{word}"' if set(word) & set("&|<>^(),;#") and '"' not in word else word for word in words
-    )

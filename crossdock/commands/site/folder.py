@@ -5,6 +5,7 @@ import itertools
 import json
 import threading
 import time
+from contextlib import suppress
 from pathlib import Path
 
 from crossdock.commands.site.names import TABLE_SUFFIXES, is_plain_path
@@ -48,7 +49,9 @@ class SiteFolder:
     def name_of(self, role: str) -> str | None:
         """The file that serves as `role`, if it exists."""
         name = self._choices().get(role, USUAL_NAMES[role])
-        return name if name and self.inside(name).is_file() else None
+        with suppress(InputError):  # A file outside the folder is as good as none.
+            return name if name and self.inside(name).is_file() else None
+        return None
 
     def use(self, role: str, name: str | None) -> None:
         """Let this file serve as `role`, or none."""
@@ -63,7 +66,11 @@ class SiteFolder:
     def tables(self, folder: str = "") -> list[str]:
         """The files that could be read as a table."""
         found = (path for path in (self.path / folder).glob("*") if path.suffix.lower() in TABLE_SUFFIXES)
-        names = (path.relative_to(self.path).as_posix() for path in found if not path.is_symlink())
+        names = (
+            path.relative_to(self.path).as_posix()
+            for path in found
+            if path.is_file() and not path.is_symlink()
+        )
         # Excel keeps a `~$` file beside each open workbook.
         return sorted(name for name in names if is_plain_path(name) and "~$" not in name)
 

@@ -90,7 +90,9 @@ class Jobs:
 
     def close(self) -> None:
         """Stop every job, and give each some time to save its plans."""
-        jobs = list(self._started.values())
+        jobs = [self._started[name] for name in self.running()]
+        if jobs:
+            print("Stopping the work in progress, and saving what it has found.", file=sys.stderr, flush=True)
         for job in jobs:
             job.wanted.release()
         for job in jobs:

@@ -1,7 +1,8 @@
 """How a site's table was read, with its cells, so that columns and rows can be chosen from lists."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from contextlib import suppress
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -52,8 +53,9 @@ def _shipments_reading(inputs: SiteInputs) -> dict[str, Any]:
     found, grids = check(file, **options), _grids(file, options.get("encoding"))
     chosen = [grid for grid in grids if found.tables and grid.name == found.tables[0]["file"]]
     chosen = chosen or [grid for grid in grids if grid.sheet == options.get("sheet")] or grids
+    skipped = {row for table in found.tables[:1] for rows in table["skipped"].values() for row in rows}
     wanted = [*SHIPMENT_COLUMNS, *RECORD_COLUMNS]
-    described = _described(chosen, wanted, options.get("column", {}), found.faults)
+    described = _described(chosen, wanted, options.get("column", {}), found.faults, skipped)
     if found.tables:
         record = {column.name for column in RECORD_COLUMNS}
         stamps = {name: header for name, header in described["columns"].items() if name in record}
@@ -79,14 +81,18 @@ def _grids(file: FileCopy, encoding: str | None) -> list[Grid]:
 
 
 def _described(
-    grids: Sequence[Grid], wanted: Sequence[Column], chosen: Mapping[str, str], faults: Sequence[Fault]
+    grids: Sequence[Grid],
+    wanted: Sequence[Column],
+    chosen: Mapping[str, str],
+    faults: Sequence[Fault],
+    skipped: Container[int] = (),
 ) -> dict[str, Any]:
     """Of several sheets, the one is shown whose header names the most columns."""
     headed = [(grid, find_header(grid, wanted, chosen)) for grid in grids if grid.height]
     nothing = Grid("", "", []), Header(0, [], {}, {})
     grid, header = max(headed, key=lambda pair: len(pair[1].places), default=nothing)
     texts = header.texts or [text_of(cell) for cell in grid.row(header.row)]
-    first = range(header.row + 2, min(header.row + 2 + _FIRST_ROWS, grid.height + 1))
+    first = islice((row for row in range(header.row + 2, grid.height + 1) if row not in skipped), _FIRST_ROWS)
     return {
         "form": grid.form,
         "headers": texts[:_MOST_COLUMNS],

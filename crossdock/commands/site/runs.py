@@ -36,7 +36,9 @@ def describe_run(jobs: Jobs, name: str) -> dict[str, Any]:
     It is "elsewhere" while the command line works on the run.
     """
     path, running = run_folder(jobs, name), jobs.is_running(name)
-    job, record = job_files.read_json(path / job_files.JOB), job_files.read_json(path / "run.json")
+    job = job_files.read_json(path / job_files.JOB)
+    # On Windows, a resumed search could not replace its record while that is open here.
+    record = {} if running else job_files.read_json(path / "run.json")
     campaign = job_files.read_json(path / "campaign.json")
     kind = "campaign" if campaign else job.get("kind") or record.get("kind") or "search"
     page = _PAGES.get(kind, job_files.PAGE)

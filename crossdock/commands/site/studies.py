@@ -14,7 +14,7 @@ from crossdock.commands.site.searches import search_command
 from crossdock.files.atomic import write_atomically
 from crossdock.files.source import FileCopy
 
-_USUAL_VOLUMES, _USUAL_STEP = "1,1.1,1.2", 8
+_USUAL_VOLUMES, _USUAL_STEP = "1, 1.1, 1.2", 8
 
 # A roll-out takes its nights and today's layout from a run. For an edited plan, a token search makes one.
 _TOKEN_EVALUATIONS = 200

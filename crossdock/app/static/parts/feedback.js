@@ -35,7 +35,7 @@ export async function attempt(element, work) {
   try {
     await work();
   } catch (error) {
-    if (!(error instanceof Refusal)) throw error;
+    if (!(error instanceof Refusal)) reportError(error);
     complain(error.message);
   } finally {
     element.ariaBusy = "false";

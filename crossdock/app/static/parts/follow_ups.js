@@ -15,7 +15,7 @@ const FOLLOW_UPS = {
     settings: [
       ["crew", "Crews, from:to", false],
       ["volume", "Volumes", false],
-      ["shift", "Paid hours a shift", true],
+      ["shift", "Shift, hours", true],
     ],
   },
   rollout: {
@@ -54,7 +54,7 @@ export function repeatForm(run) {
   };
   const stages = routeTo("download", { name: `${run.name}/stages.csv` });
   return [
-    html("div", { class: "tools" }, inputs, action("Work it out again", again)),
+    html("div", { class: "tools" }, inputs, action("Recalculate", again)),
     run.kind === "rollout" && run.page && link("Download the stages (CSV)", stages),
     back,
   ];

@@ -11,6 +11,7 @@ const KINDS = {
   layout: "Layout search",
   calibrate: "Calibration",
   rollout: "Roll-out",
+  two_operations: "Layout search for two operations",
   assign: "Assignment",
   sequence: "Work lists",
 };

@@ -18,12 +18,16 @@ export class SettingsForm {
     return this.add(key, label, help, numberInput({ value: this.saved(key), ...attributes }));
   }
 
+  text(key, label, help) {
+    return this.add(key, label, help, html("input", { type: "text", value: this.saved(key) }));
+  }
+
   time(key, label, help) {
     return this.add(
       key,
       label,
       help,
-      html("input", { type: "time", value: this.saved(key)?.padStart(5, "0") }),
+      html("input", { type: "time", value: this.saved(key)?.toString().padStart(5, "0") }),
     );
   }
 

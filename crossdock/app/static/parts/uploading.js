@@ -35,15 +35,14 @@ export function acceptDrops(element, take) {
   return element;
 }
 
-// Stores a table, lets it serve as `role` if there is one, and shows the screen again.
+// The table then serves as `role`, if there is one. Resolves to {name}, or to null if the user thinks better of it.
+export function storeTable(page, role, file) {
+  requireSize(file, page.site.uploads.table);
+  return writeAsking(null, (version) => upload("tables/upload", { name: file.name, role, version }, file));
+}
+
 export function tableTaker(page, role) {
-  return async (file) => {
-    requireSize(file, page.site.uploads.table);
-    const stored = await writeAsking(null, (version) =>
-      upload("tables/upload", { name: file.name, role, version }, file),
-    );
-    if (stored) await page.reload();
-  };
+  return async (file) => (await storeTable(page, role, file)) && page.reload();
 }
 
 export function tableButton(page, role, label, css) {

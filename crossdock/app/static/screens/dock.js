@@ -1,11 +1,11 @@
 // The building and its times, as a form beside a map that follows every keystroke.
 
-import { go } from "../address.js";
-import { action, latestOnly } from "../parts/feedback.js";
+import { confirmed } from "../parts/dialog.js";
+import { action, latestOnly, say } from "../parts/feedback.js";
 import { fieldGrid } from "../parts/fields.js";
 import { folded, heading, hint, notice, panel } from "../parts/layout.js";
 import { SettingsForm } from "../parts/settings_form.js";
-import { acceptDrops, fileButton, requireSize, tableButton } from "../parts/uploading.js";
+import { acceptDrops, fileButton, requireSize, storeTable } from "../parts/uploading.js";
 import { policyTitle } from "../parts/wording.js";
 import { dockMap, html } from "../report.js";
 import { changeTerminal, get, post, Refusal, upload, writeAsking } from "../server.js";
@@ -32,7 +32,7 @@ export async function show(page) {
     },
   );
   const takeFile = (file) => replaceFile(page, file);
-  const asText = folded("The whole terminal file, as text", wholeFile(page, source));
+  const asText = folded("The whole terminal file, as text", wholeFile(page, form, source));
   asText.open = Boolean(site.terminal_fault);
   page.fill(
     heading(
@@ -54,11 +54,14 @@ export async function show(page) {
   );
   acceptDrops(page.box, takeFile);
   addEventListener("resize", preview, { signal: page.signal });
-  page.hasUnsavedWork = () =>
-    form.changes().length > 0 || source.value !== source.defaultValue.replaceAll("\r\n", "\n");
+  page.hasUnsavedWork = () => form.changes().length > 0 || isEdited(source);
   page.next(
     "Check the door numbers on the map against your walls.",
-    action("Save and go on", () => save(page, form, isBlank()), "primary"),
+    action(
+      "Save and go on",
+      () => (isEdited(source) ? saveText(page, form, source) : save(page, form, isBlank())),
+      "primary",
+    ),
   );
   await preview();
 }
@@ -72,8 +75,7 @@ async function save(page, form, isBlank) {
     error.message = form.blame(error.message);
     throw error;
   }
-  form.entries = [];
-  go("today");
+  page.proceed("today");
 }
 
 function drawDock(box, answer) {
@@ -116,8 +118,9 @@ function building(form) {
       ]),
     ),
     folded(
-      "Wings, end doors and your own door names",
+      "Its name, wings, end doors and your own door names",
       fieldGrid(
+        form.text("dock.name", "The terminal’s name", "Printed on door sheets"),
         form.list("dock.wings", "Doors in each wing", "For L, T and H, such as 40, 24", numbers),
         form.list("dock.end_doors", "Doors in each end wall", "One number, or one a wall", numbers, true),
         form.list("dock.labels", "Door names", "Such as A1-A12, B1-B12"),
@@ -158,14 +161,14 @@ function work(form, { policies }) {
   ];
 }
 
-function wholeFile(page, source) {
-  const saveText = async () => {
-    if (
-      await writeAsking(page.site.versions.terminal, (version) =>
-        upload("terminal/replace", { version }, source.value),
-      )
-    )
-      await page.reload();
+function isEdited(textarea) {
+  return textarea.value !== textarea.defaultValue.replaceAll("\r\n", "\n");
+}
+
+function wholeFile(page, form, source) {
+  const addTable = async (file) => {
+    const stored = await storeTable(page, null, file);
+    if (stored) say(`Added ${stored.name}. Name it in the text, as in: distances = "${stored.name}"`);
   };
   return [
     hint(
@@ -175,14 +178,23 @@ function wholeFile(page, source) {
     html(
       "div",
       { class: "tools" },
-      action("Save the text", saveText),
-      tableButton(page, null, "Add a table of positions or distances"),
+      action("Save the text", () => saveText(page, form, source)),
+      fileButton("Add a table of positions or distances", page.site.uploads.suffixes.join(","), addTable),
     ),
   ];
 }
 
+async function saveText(page, form, source) {
+  const detail = "You have changed the form too. Those changes will be lost.";
+  if (form.changes().length && !(await confirmed("Save the text?", detail, "Save the text"))) return;
+  const write = (version) => upload("terminal/replace", { version }, source.value);
+  if (!(await writeAsking(page.site.versions.terminal, write))) return;
+  await page.reload();
+  say("The terminal file is saved.");
+}
+
 async function replaceFile(page, file) {
   requireSize(file, page.site.uploads.terminal);
-  if (await writeAsking(null, (version) => upload("terminal/replace", { version, keep_reading: true }, file)))
-    await page.reload();
+  const write = (version) => upload("terminal/replace", { version, keep_reading: true }, file);
+  if (await writeAsking(null, write)) await page.reload();
 }

@@ -1,6 +1,6 @@
 // House rules and cut times: what every new layout has to respect.
 
-import { addressOf, go } from "../address.js";
+import { addressOf } from "../address.js";
 import { DoorMap } from "../editor/door_map.js";
 import { History } from "../editor/history.js";
 import { cutTimes, groupRules } from "../editor/rule_lists.js";
@@ -47,6 +47,7 @@ export async function show(page) {
     if (focused) document.getElementById(focused)?.focus({ preventScroll: true });
     offerNext(page, history, opened.dock);
   };
+  Object.assign(page, { hasUnsavedWork: () => history.isEdited, keepsDrafts: true });
   page.fill(
     heading(
       "Rules and cut times",
@@ -124,7 +125,7 @@ function offerNext(page, history, dock) {
     if (!(await changeTerminal(page.site, ruleChanges(history.first, history.value, dock)))) return;
     history.forget();
     if (await contradiction()) await page.reload();
-    else go("calibrate");
+    else page.proceed("calibrate");
   };
   page.next(
     "Your changes are not saved yet.",

@@ -21,15 +21,17 @@ export async function show(page) {
     page.fill(top(), progressPanel(page, run), run.command && commandLine(run.command));
     return;
   }
+  // The kind of an unfinished run from the command line is only known to be some search.
+  const isSearch = ["layout", "search"].includes(run.kind);
   const resume = (css) =>
     run.resumable &&
-    action(run.kind === "layout" ? "Resume the search" : "Start it again", () => resumeRun(page, run), css);
+    action(isSearch ? "Resume the search" : "Start it again", () => resumeRun(page, run), css);
   if (!run.page) {
     const [title, text] = run.failure
       ? ["This did not work", plainly(run.failure)]
       : [
           "This was stopped before it had a result",
-          run.kind === "layout" ? "It can go on from where it was." : "It can be started again.",
+          isSearch ? "It can go on from where it was." : "It can be started again.",
         ];
     page.fill(
       top(),
@@ -48,8 +50,12 @@ export async function show(page) {
     action("Command", () =>
       confirmed("The same from a command line", "In the site’s folder:", null, html("code", run.command)),
     );
+  const pinned =
+    run.pins && notice("good", "Your pins count as rules here, so today’s layout may be said to break them.");
   page.box.classList.add("framed");
-  page.fill(top(resume(), command, download), run.failure && notice("fault", run.failure), frame);
+  page.fill(top(resume(), command, download), run.failure && notice("fault", run.failure), pinned, frame);
+  if (run.kind === "campaign")
+    listenTo(page, frame, ({ folder }) => go("run", { name: `${run.name}/${folder}` }));
   if (run.kind === "layout") followChoice(page, run, frame);
   else if (run.kind === "calibrate") offerFit(page, run);
   else page.next(...repeatForm(run));
@@ -74,17 +80,22 @@ function offerAfterFailure(page, run) {
 // A run from the command line has only the settings that its record keeps.
 function optionsOf({ options, objectives, settings }) {
   const { policy, max_moves, wage, limits } = settings ?? {};
-  return { limits: {}, max_moves: null, ...(options ?? { objectives, policy, max_moves, wage, limits }) };
+  return options ?? { objectives, policy, max_moves, wage, limits };
+}
+
+// Calls `hear` with whatever framed.js tells from inside the frame.
+function listenTo(page, frame, hear) {
+  addEventListener("message", ({ source, data }) => source === frame.contentWindow && hear(data), {
+    signal: page.signal,
+  });
 }
 
 function followChoice(page, run, frame) {
-  const onmessage = ({ source, data }) => {
-    if (source !== frame.contentWindow) return;
-    page.readdress({ choice: String(data.fragment).slice(1) });
-    if (data.unmetLimits) offerLimitedSearch(page, run, data.unmetLimits);
-    else offerPlan(page, run, data);
-  };
-  addEventListener("message", onmessage, { signal: page.signal });
+  listenTo(page, frame, (chosen) => {
+    page.readdress({ choice: String(chosen.fragment).slice(1) });
+    if (chosen.unmetLimits) offerLimitedSearch(page, run, chosen.unmetLimits);
+    else offerPlan(page, run, chosen);
+  });
   page.next("Opening the plans…");
 }
 

@@ -17,9 +17,11 @@ const TIMES = [
 ];
 const LIMITED = ["waiting", "finish", "missed", "travel", "congestion", "labour", "pressure"];
 
-// Opens this screen with these options filled in. `pins` are {doors, pinned}, from the editor.
+// Opens this screen with these options filled in. Unless they are a whole search's, with its objectives,
+// the others stay as they were. `pins` are {doors, pinned}, from the editor.
 export function prepareSearch(site, options, pins = null) {
-  remember(`${site.folder} search`, { ...recall(`${site.folder} search`), ...options });
+  const others = options.objectives ? {} : recall(`${site.folder} search`);
+  remember(`${site.folder} search`, { ...others, ...options });
   remember(`${site.folder} pins`, pins);
   go("search", { pins: pins && "yes" });
 }
@@ -43,6 +45,8 @@ export function show(page) {
     limitFields(site, given),
   );
   limits.open = Object.keys(given.limits ?? {}).length > 0;
+  const further = folded("For specialists", specialists(given));
+  further.open = [...further.querySelectorAll("input")].some((input) => input.value);
   const form = html(
     "form",
     { oninput, onsubmit: (event) => event.preventDefault() },
@@ -52,13 +56,7 @@ export function show(page) {
       panel("What should be low", objectives(site, given)),
       panel("How trailers get their doors", policies(site, given)),
     ),
-    panel(
-      null,
-      budget(site, given),
-      limits,
-      folded("For specialists", specialists(given)),
-      !pins && commandLine(command),
-    ),
+    panel(null, budget(site, given), limits, further, !pins && commandLine(command)),
   );
   page.fill(
     heading(

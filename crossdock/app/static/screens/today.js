@@ -1,6 +1,6 @@
 // Today's layout: from a door chart, or painted on the map.
 
-import { addressOf, go } from "../address.js";
+import { addressOf } from "../address.js";
 import { LayoutEditor } from "../editor/layout_editor.js";
 import { action } from "../parts/feedback.js";
 import { commandLine, folded, heading, hint, link, noteList, panel } from "../parts/layout.js";
@@ -54,6 +54,7 @@ export async function show(page) {
     policy: opened.policy,
     changed: () => offerNext(page, editor),
   });
+  Object.assign(page, { hasUnsavedWork: () => editor.history.isEdited, keepsDrafts: true });
   const lead = opened.today
     ? `${current} on your dock. Every saving is measured against it.`
     : "Paint the strip doors, then give each destination its stack door.";
@@ -122,7 +123,7 @@ function offerNext(page, editor) {
     const write = (version) => post("layout/today", { doors: editor.doors, version });
     if (!(await writeAsking(page.site.versions.current, write))) return;
     history.forget();
-    go("rules");
+    page.proceed("rules");
   };
   const keep = action("Save and go on", save, "primary");
   keep.disabled = !editor.scoreboard.scores;

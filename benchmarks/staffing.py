@@ -64,7 +64,7 @@ def on_the_floor(given: LaidOut, found: Staffing, replications: int) -> Staffing
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--replications", type=int, default=5)
+    parser.add_argument("--replications", type=int, default=3)
     replications, case = parser.parse_args().replications, data_folder("cases", "two-shifts")
     chart = {"layout": case / "door_chart.csv", "layout_column": COLUMN}
     record = crossdock.read_record(case / "export.csv", where=[SHIFT])

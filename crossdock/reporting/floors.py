@@ -34,19 +34,19 @@ def keyed_plans(solutions: pd.DataFrame, baselines: pd.DataFrame | None) -> pd.D
 def floors_of(result: Result, terminal: Terminal, plans: pd.DataFrame, shipments: str) -> dict[str, Any]:
     """Plays the run's input `shipments` on each of the keyed `plans`. `addFloor` in floor.js reads this."""
     freight = read_shipments(stored_input(result, shipments))
-    layouts = _layouts(plans, terminal.dock)
-    policies = [_policy_of(result, key) for key in layouts]
+    layouts = layouts_of(plans, terminal.dock)
+    policies = [policy_of(result, key) for key in layouts]
     shortlisted = {*map(str, shortlist(result).values()), *result.run.get("baselines", {})}
     return _packed_floors(list(layouts), _floors(terminal, freight, policies, layouts.values()), shortlisted)
 
 
-def _policy_of(result: Result, plan: str) -> str | None:
+def policy_of(result: Result, plan: str) -> str | None:
     """A folder of version 1.0.0 names one policy for all its layouts, among its settings."""
     named: str | None = result.run.get("saving", {}).get("today_policy" if plan == TODAY else "policy")
     return named or result.run.get("settings", {}).get("policy")
 
 
-def _layouts(plans: pd.DataFrame, dock: Dock) -> dict[str, Layout]:
+def layouts_of(plans: pd.DataFrame, dock: Dock) -> dict[str, Layout]:
     plan, keys = pd.factorize(plans["plan"])
     door, role = pd.Index(dock.labels).get_indexer(plans["door"]), plans["role"].to_numpy()
     roles = np.full((len(keys), dock.doors), CLOSED, dtype=np.int32)

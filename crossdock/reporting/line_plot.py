@@ -44,13 +44,14 @@ def line_plot(
     *,
     goal: float | None = None,
     with_legend: bool = True,
+    from_zero: bool = True,
 ) -> str:
-    """The y axis includes 0 and the `goal`, which is marked. With `x_names`, x values are places in it."""
+    """The y axis includes the `goal`, which is marked. With `x_names`, x values are places in it."""
     points = [_points(line) for line in lines]
     every = np.concatenate(points)
     if not len(every):
         return ""
-    y_ticks = round_ticks(np.append(every[:, 1:], [0, goal or 0]))
+    y_ticks = round_ticks(np.append(every[:, 1:], [0] * from_zero + ([] if goal is None else [goal])))
     x_ticks = _x_ticks(every[:, 0], x_names)
     x_ends = (-0.5, len(x_names) - 0.5) if x_names else (min(x_ticks), max(x_ticks))
     right, bottom = _LEFT + _WIDTH, _TOP + _HEIGHT

@@ -14,8 +14,9 @@ from crossdock.results.staffing import Staffing
 
 def staffing_page(found: Staffing) -> str:
     crews, defaults = found.settings.crews, [f"{key} = {value}" for key, value in found.defaults.items()]
+    first, last = found.nights["night"].iloc[[0, -1]]
     body = [
-        shell.masthead("Staffing", f"Crews of {crews[0]} to {crews[-1]}"),
+        shell.masthead("Staffing", f"Crews of {crews[0]} to {crews[-1]}, on the nights {first} to {last}"),
         "<section>",
         shell.paragraph(text.answer(found), "answer"),
         _titled(f"The least crew that {text.goal(found)}", text.least_table(found))
@@ -46,7 +47,15 @@ def _plots(found: Staffing) -> str:
     settings = found.settings
     goals = {"good_nights": 100 * settings.share, "late_finish": settings.shift and 60 * settings.shift}
     figures = [
-        line_plot(heading, "Crew", "", _lines(found, name), goal=goals.get(name), with_legend=False)
+        line_plot(
+            heading,
+            "Crew",
+            "",
+            _lines(found, name),
+            goal=goals.get(name),
+            with_legend=False,
+            from_zero="finish" not in name,
+        )
         for name, heading in text.headings(found).items()
         if name != "overtime_hours"
     ]
@@ -83,8 +92,8 @@ def _by_weekday(found: Staffing) -> str:
     if found.nights["weekday"].nunique() < 2:
         return ""
     named, parts = text.headings(found), []
-    for (volume, layout), rows in text.as_shown(found.weekdays).groupby(["volume", "layout"]):
-        cells = rows[["weekday", "nights", "crew", *named]].itertuples(index=False)
+    for (volume, layout), rows in found.weekdays.groupby(["volume", "layout"]):
+        cells = text.cells(found, rows, ["weekday", "nights", "crew"])
         table = shell.table(["Weekday", "Nights", "Crew", *named.values()], cells)
         title = escape(text.case_name(found, layout, volume))
         parts.append(f"<details><summary>{title}</summary>{table}</details>")

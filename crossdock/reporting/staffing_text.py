@@ -13,6 +13,8 @@ from crossdock.results.staffing import Staffing
 # The last few units cost the most workers, so the least crew is also shown with this tolerance.
 _USUAL_TOLERANCE = 0.01
 _ENOUGH_NIGHTS = 10
+_WITH_A_DECIMAL = ("missed", "paid_hours", "overtime_hours")
+_MORE_DOORS = " Where the goal is out of reach, open more: `crossdock layout` takes --strip-doors."
 
 
 class TextTable(NamedTuple):
@@ -56,7 +58,7 @@ def headings(found: Staffing) -> dict[str, str]:
         "good_nights": settings.goal and ("Nights on time (%)" if has_cuts else "Nights in shift (%)"),
         "missed": has_cuts and "Missed (units)",
         "finish": "Finish (min)",
-        "late_finish": f"Finish, {percent(settings.share)} of nights",
+        "late_finish": f"Finish on {percent(settings.share)} of nights",
         "waiting": "Waiting (trailer-min)",
         "paid_hours": "Paid hours",
         "overtime_hours": settings.shift is not None and "Overtime hours",
@@ -65,19 +67,23 @@ def headings(found: Staffing) -> dict[str, str]:
 
 
 def as_shown(table: pd.DataFrame) -> pd.DataFrame:
-    """Rounded to what the model can tell, with the good nights as a percentage."""
-    table = table.assign(good_nights=100 * table["good_nights"])
-    whole = dict.fromkeys(("good_nights", "finish", "late_finish", "waiting"), 0)
-    return table.round(whole | dict.fromkeys(("missed", "paid_hours", "overtime_hours"), 1))
+    return table.assign(good_nights=100 * table["good_nights"])
+
+
+def cells(found: Staffing, table: pd.DataFrame, keys: list[str]) -> list[list[Any]]:
+    """The columns `keys`, then those of `headings`, each with a fixed number of decimals."""
+    texts = table[keys].astype(str)
+    for name in headings(found):
+        texts[name] = as_shown(table)[name].map(("{:,.1f}" if name in _WITH_A_DECIMAL else "{:,.0f}").format)
+    return list(texts.to_numpy().tolist())
 
 
 def crew_tables(found: Staffing) -> dict[str, TextTable]:
     """A table for each volume and layout, by its title."""
-    named, tables = headings(found), {}
-    for (volume, layout), rows in as_shown(found.rows).groupby(["volume", "layout"]):
+    tables = {}
+    for (volume, layout), rows in found.rows.groupby(["volume", "layout"]):
         title = f"{case_name(found, layout, volume)}: {figure(rows['trailers'].iloc[0])} trailers a night"
-        cells = rows[["crew", *named]].astype({"crew": str}).to_numpy().tolist()
-        tables[title] = TextTable(["Crew", *named.values()], cells)
+        tables[title] = TextTable(["Crew", *headings(found).values()], cells(found, rows, ["crew"]))
     return tables
 
 
@@ -100,16 +106,25 @@ def least_table(found: Staffing) -> TextTable:
 
 
 def answer(found: Staffing) -> str:
-    """One sentence, for the volume nearest to today's."""
+    """The least crew of each layout, at the volume nearest to today's."""
     if found.settings.goal is None:
         return "No destination has a cut-off and no shift is stated, so no least crew can be named."
     volume = min(found.settings.volumes, key=lambda volume: abs(volume - 1))
     least = found.least.set_index(["layout", "volume"])["crew"]
-    crews = [
-        f"{_crew_cell(found, layout, least[layout, volume])} with {layout_name(found, layout)}"
-        for layout in found.policies
-    ]
-    return f"At {volume_name(volume)}, the least crew that {goal(found)} is {', and '.join(crews)}."
+    sentences: list[str] = []
+    for layout in found.policies:
+        crew, most, name = least[layout, volume], found.settings.crews[-1], layout_name(found, layout)
+        none = "no crew" if most >= found.strip_doors[layout] else f"no crew up to {most}"
+        if sentences:
+            verdict = f"{none} does" if pd.isna(crew) else f"the least is {_crew_cell(found, layout, crew)}"
+            sentences.append(f"With {name} {verdict}.")
+        elif pd.isna(crew):
+            sentences.append(f"With {name} and {volume_name(volume)}, {none} {goal(found)}.")
+        else:
+            size = _crew_cell(found, layout, crew)
+            opening = f"With {name} and {volume_name(volume)}"
+            sentences.append(f"{opening}, the least crew that {goal(found)} is {size}.")
+    return " ".join(sentences)
 
 
 def findings(found: Staffing) -> list[str]:
@@ -120,7 +135,7 @@ def findings(found: Staffing) -> list[str]:
     late = found.rows.groupby("volume")[["too_late", "units"]].first()
     if late["too_late"].any():
         amounts = (
-            f"{row.too_late:,.1f} units a night ({row.too_late / row.units:.1%}) at {volume_name(row.Index)}"
+            f"{row.too_late:,.1f} units a night ({row.too_late / row.units:.1%}) with {volume_name(row.Index)}"
             for row in late.itertuples()
         )
         texts.append(
@@ -132,8 +147,7 @@ def findings(found: Staffing) -> list[str]:
         if settings.crews[-1] > doors or (settings.crews[-1] == doors and settings.goal and unmet):
             texts.append(
                 f"{_capitalised(name)} has {doors} strip doors, each worked by one person, so a crew above "
-                f"{doors} adds only paid hours."
-                + (" Where no crew is enough, open more strip doors." if settings.goal and unmet else "")
+                f"{doors} adds only paid hours." + (_MORE_DOORS if settings.goal and unmet else "")
             )
         elif settings.goal and unmet:
             texts.append(f"Try larger crews: {name} has strip doors for {doors} workers.")
@@ -163,10 +177,9 @@ def assumptions(found: Staffing) -> list[str]:
         )
     if settings.volumes[0] < 1:
         texts.append(f"Fewer trailers are left after some are dropped at random, with seed {settings.seed}.")
-    texts += [
-        f"{_capitalised(layout_name(found, layout))} is worked under {policy}: {POLICIES[policy]}."
-        for layout, policy in found.policies.items()
-    ]
+    for policy in dict.fromkeys(found.policies.values()):
+        names = [layout_name(found, layout) for layout, own in found.policies.items() if own == policy]
+        texts.append(f"The policy for {' and '.join(names)} is {policy}: {POLICIES[policy]}.")
     if TODAY in found.policies:
         texts.append("A new layout looks a little too good on the nights that it was searched on.")
     texts.append(
@@ -180,10 +193,10 @@ def assumptions(found: Staffing) -> list[str]:
 def _pay(found: Staffing) -> str:
     shift, rate = found.settings.shift, found.settings.overtime_rate
     if shift is None:
-        return "The whole crew is paid from the first arrival to the finish."
+        return "The finish counts from the first arrival, and the whole crew is paid for that time."
     return (
-        f"The whole crew is paid for {shift:g} hours from the first arrival, and then for overtime until the "
-        f"finish, of which an hour counts as {rate:g}."
+        f"The finish and the shift of {shift:g} hours count from the first arrival. The whole crew is paid "
+        f"for the shift and for any overtime until the finish, of which an hour counts as {rate:g}."
     )
 
 
@@ -194,7 +207,7 @@ def _saving(saved: Any) -> str:
         change = f"{count} {'fewer' if saved.workers > 0 else 'more'} worker{'s' * (count > 1)}"
         people = f"needs {change if count else 'as many workers'}; or it "
     return (
-        f"At {volume_name(saved.volume)}, the new layout {people}finishes {abs(saved.finish):,.0f} minutes "
+        f"With {volume_name(saved.volume)}, the new layout {people}finishes {abs(saved.finish):,.0f} minutes "
         f"{'earlier' if saved.finish >= 0 else 'later'} with the same crew of {saved.crew}, which is "
         f"{abs(saved.paid_hours):,.1f} paid hours a night {'fewer' if saved.paid_hours >= 0 else 'more'}."
     )

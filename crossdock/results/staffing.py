@@ -57,14 +57,14 @@ class Staffing:
         """Per volume, what the plan saves on today's layout; no rows without that.
 
         `workers` is the difference of the two least crews, where both are known. The other savings are those
-        at one `crew`: today's least, else the terminal's, else the largest tried.
+        at one `crew`: the terminal's if that was tried, else today's least, else the largest tried.
         """
         rows, crews = self.rows.set_index(["layout", "volume", "crew"]), self.settings.crews
         least, savings = self.least.set_index(["layout", "volume"])["crew"], []
-        usual = self.todays_crew if self.todays_crew in crews else crews[-1]
         for volume in self.settings.volumes if TODAY in self.policies else ():
             before, after = least[TODAY, volume], least[PLAN, volume]
-            crew = usual if pd.isna(before) else before
+            crew = crews[-1] if pd.isna(before) else before
+            crew = self.todays_crew if self.todays_crew in crews else crew
             saved = rows.loc[TODAY, volume, crew] - rows.loc[PLAN, volume, crew]
             workers = before - after if self.is_exact(before) and self.is_exact(after) else None
             savings.append((volume, workers, crew, saved["finish"], saved["paid_hours"], saved["missed"]))

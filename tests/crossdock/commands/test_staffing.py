@@ -113,7 +113,7 @@ def test_the_command_prints_the_answer_and_writes_the_page(cli, tmp_path):
     assert [(row["volume"], row["crew"]) for row in rows] == [(v, c) for v in (1, 1.5) for c in (3, 4, 5)]
     assert rows[1]["finish"] == rows[2]["finish"] and rows[1]["paid_hours"] < rows[2]["paid_hours"]
     printed, page = cli(*command, "--out", "page.html").out, (tmp_path / "page.html").read_text("utf-8")
-    for words in ("90% of nights is out of reach", "a crew above 4 adds only paid hours"):
+    for words in ("no crew makes the cuts on 90% of nights", "a crew above 4 adds only paid hours"):
         assert words in printed and words in page
     assert escape(name) in page and name not in page and page.count("<figure") == 6
     assert "is there already" in cli(*command, "--out", "page.html").err

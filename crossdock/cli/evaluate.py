@@ -15,6 +15,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_layout_column(parser)
     parser.add_argument("--date", metavar="NIGHT", help="score only this night")
     add_policy(parser)
+    parser.add_argument(
+        "--outbound-capacity",
+        metavar="UNITS",
+        help="that fill an outbound trailer, or such as units=26,weight=20000 (default: [outbound])",
+    )
     add_json(parser)
     group = parser.add_argument_group("a schedule")
     group.add_argument(
@@ -32,11 +37,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     from crossdock.cli.closing import print_remarks, print_table
+    from crossdock.cli.departures import print_departures
     from crossdock.commands.evaluate import evaluate
     from crossdock.files.writing import json_text
 
     names = ("layout", "schedule", "policy", "average_trailers", "current", "date", "slot", "max_wait")
-    given = {name: getattr(args, name) for name in (*names, "volume", "close", "crew")}
+    given = {name: getattr(args, name) for name in (*names, "volume", "close", "crew", "outbound_capacity")}
     scores = evaluate(shipments_from(args), args.terminal, layout_column=layout_column(args), **given)
     print_remarks(scores["notes"], scores["warnings"], scores["defaults"])
     if args.json:
@@ -52,6 +58,7 @@ def run(args: argparse.Namespace) -> int:
         print(_policy_line(scores["policy"], scores["policy_stated"], asked=args.policy is not None))
     for sentence in scores["broken_rules"]:
         print(f"Broken rule: {sentence}")
+    print_departures(scores)
     return 0
 
 

@@ -33,7 +33,11 @@ _FLOOR: dict[str, tuple[Any, str, str]] = {
     "speed_spread": (float, "SHARE", "how far speeds vary about their mean (default: 0.103)"),
     "late_share": (float, "SHARE", "the chance that a trailer is late (default: 0)"),
     "late_minutes": (float, "MINUTES", "the longest delay of a late trailer (default: 30)"),
-    "outbound_capacity": (float, "UNITS", "that fill an outbound trailer (default: the fullest inbound one)"),
+    "outbound_capacity": (
+        float,
+        "UNITS",
+        "that fill an outbound trailer (default: [outbound], else the fullest inbound)",
+    ),
     "replications": (int, "N", "how often each plan is played (default: 20)"),
     "seed": (int, "N", "of the random numbers (default: 0)"),
     "jobs": (int, "N", "cores to use (default: all, if the work is worth it)"),

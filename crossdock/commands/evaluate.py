@@ -1,6 +1,7 @@
 """Scoring one plan."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from crossdock.files.plans.layouts import LayoutColumns
@@ -8,17 +9,20 @@ from crossdock.files.plans.reconciling import read_reconciled
 from crossdock.files.shipments.one_night import one_night
 from crossdock.files.shipments.reader import read_shipments
 from crossdock.files.source import Source
+from crossdock.files.terminal.outbound import Capacity, given_capacity
 from crossdock.files.terminal.reader import TerminalSource, read_terminal
 from crossdock.problems.dock.roles import Layout
 from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.errors import InputError
 from crossdock.problems.freight import averages
+from crossdock.problems.freight.outbound import capacity_warnings
 from crossdock.problems.freight.shipments import Freight
 from crossdock.problems.freight.what_if import what_if
 from crossdock.problems.layout.scorer import LayoutScorer, over_nights
 from crossdock.problems.remarks import plain_notes, warnings_among
 from crossdock.problems.rules.check import broken_rules, overfull_doors
 from crossdock.problems.rules.pressure import has_floor, peak_pressure
+from crossdock.results.departures import departures
 
 
 def evaluate(
@@ -37,6 +41,7 @@ def evaluate(
     close: str | Sequence[str | int] = (),
     crew: int | None = None,
     layout_column: LayoutColumns = None,
+    outbound_capacity: Capacity | None = None,
 ) -> dict[str, Any]:
     """`travel`, `waiting`, `congestion`, `labour` and more, as means per night, with any `broken_rules`.
 
@@ -44,8 +49,13 @@ def evaluate(
     the one asked for, else the terminal's; `policy_stated` is false where neither names one and best-door is
     assumed. `dates` names the nights that the means cover. A layout that names trailers is scored as a
     static assignment.
+
+    With cut-offs, `missed_by` breaks the missed freight down. With an `outbound_capacity`, which replaces the
+    terminal's `[outbound]`, `outbound` describes the outbound trailers.
     """
     site = read_terminal(terminal)
+    if outbound_capacity is not None:
+        site = replace(site, outbound_capacity=given_capacity(outbound_capacity))
     freight = read_shipments(shipments, terminal=site)
     site, freight, plan, notes = read_reconciled(layout, site, freight, layout_column)
     today = None
@@ -75,6 +85,11 @@ def evaluate(
             scores = score_assignment(site, freight, plan)
         else:
             scores = _score_layout(site, freight, plan, policy) | {"dates": dates}
+    if outbound_capacity is not None and "policy" not in scores:
+        raise InputError(
+            "--outbound-capacity needs a layout whose nights are played under a door policy. It does not "
+            "apply to a schedule, an assignment or average trailers."
+        )
     if today is not None:
         scores["moves"] = plan.moves_from(today)
     notes = tuple(dict.fromkeys([*freight.notes, *notes, *scores.get("notes", ())]))
@@ -95,12 +110,15 @@ def _score_layout(terminal: Terminal, freight: Freight, layout: Layout, policy: 
     scores: dict[str, Any] = over_nights(scorer.nights(roles)).to_dict()
     if has_floor(terminal.dock):
         scores["pressure"] = peak_pressure(terminal, freight, roles)
+    warnings = scorer.warnings(roles) + overfull_doors(roles, terminal, freight)
     if not freight.is_averaged:  # Average trailers are spread over the doors, whatever the policy.
         scores["workers"] = round(scores["workers"])
         scores |= {"policy": scorer.policy, "policy_stated": bool(policy or terminal.policy)}
+        scores |= departures(scorer, roles)
+        warnings += capacity_warnings(terminal, freight)
     return {
         **scores,
         "nights": len(freight.nights),
         "broken_rules": broken_rules(roles, terminal, freight) + scorer.broken_rules(roles),
-        "warnings": scorer.warnings(roles) + overfull_doors(roles, terminal, freight),
+        "warnings": warnings,
     }

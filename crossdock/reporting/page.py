@@ -61,7 +61,7 @@ def report_html(result: Result) -> str:
         _body(result, view, named),
         _data(result, view, named),
         [*scripts, own, shell.HERE / "scripts/explorer.js"],
-        [shell.HERE / "explorer.css", *folder.glob(f"{kind}.css")],
+        [shell.HERE / "explorer.css", shell.HERE / "departures.css", *folder.glob(f"{kind}.css")],
     )
 
 
@@ -91,6 +91,7 @@ def _body(result: Result, view: View, named: Mapping[str, Measure]) -> str:
         caution="".join(shell.paragraph(caution, "caution") for caution in cautions),
         shortlist=shortlist_html(result, named, choosing.reference(result)),
         basis=shell.paragraph(_basis(result), "note"),
+        sections=view.sections,
         record=record_html(result),
     )
 

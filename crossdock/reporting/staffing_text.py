@@ -135,8 +135,8 @@ def findings(found: Staffing) -> list[str]:
     late = found.rows.groupby("volume")[["too_late", "units"]].first()
     if late["too_late"].any():
         amounts = (
-            f"{row.too_late:,.1f} units a night ({row.too_late / row.units:.1%}) with {volume_name(row.Index)}"
-            for row in late.itertuples()
+            f"{too_late:,.1f} units a night ({too_late / units:.1%}) with {volume_name(volume)}"
+            for volume, too_late, units in late.itertuples()
         )
         texts.append(
             f"Some freight comes too late for its cut with any crew: {'; '.join(amounts)}. It counts as "

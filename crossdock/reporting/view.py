@@ -21,6 +21,7 @@ class View:
     terminal: Terminal | None = None
     measures: Mapping[str, Measure] = field(default_factory=dict)  # for columns that only this kind has
     opening: str = ""  # HTML that takes the place of the sentence and its small print
+    sections: str = ""  # HTML for further sections, which stay the same whichever plan is chosen
 
 
 def by_plan(result: Result, texts: Callable[[Figures], Sequence[str]]) -> dict[str, Sequence[str]]:

@@ -46,6 +46,7 @@ class Terminal:
     document: Mapping[str, Any] = field(default_factory=dict)  # a terminal file that stands alone
     reading: Mapping[str, Any] = field(default_factory=dict)  # the site's standing options for its exports
     name: str = ""  # for the heading of pages and printed sheets
+    outbound_capacity: Mapping[str, float] = field(default_factory=dict)  # by units, weight or cube
 
     @property
     def forklift(self) -> HandlingSystem:

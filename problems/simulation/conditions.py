@@ -4,6 +4,7 @@ import numpy as np
 
 from crossdock.evaluators.simulation.records import Conditions
 from crossdock.problems.dock.terminal import Terminal
+from crossdock.problems.freight.outbound import capacity_in_units
 from crossdock.problems.freight.shipments import Freight
 
 # The interference formula is the mean wait in a queue with exponential loading times. With the floor's
@@ -12,9 +13,12 @@ _FLOOR_TO_FORMULA = 0.5
 
 
 def usual_conditions(terminal: Terminal, *freights: Freight) -> Conditions:
-    """Tong's randomness, and outbound trailers that hold as much as the fullest inbound one."""
+    """Tong's randomness, and the terminal's outbound trailers, or else ones like the fullest inbound one."""
     fullest = max(float(np.bincount(freight.trailer, freight.units).max()) for freight in freights)
-    return Conditions(outbound_capacity=max(fullest, 1.0), hold_ups=hold_up_factor(terminal))
+    stated = [units for freight in freights if (units := capacity_in_units(terminal, freight)) is not None]
+    return Conditions(
+        outbound_capacity=max(min(stated, default=fullest), 1.0), hold_ups=hold_up_factor(terminal)
+    )
 
 
 def hold_up_factor(terminal: Terminal) -> float:

@@ -15,6 +15,7 @@ from crossdock.files.source import FileCopy, FileSource, file_copy
 from crossdock.files.terminal.dock import DOCK_KEYS, read_dock, read_name
 from crossdock.files.terminal.dock_tables import read_dock_tables
 from crossdock.files.terminal.handling import HANDLING_KEYS, read_dragline, read_systems
+from crossdock.files.terminal.outbound import read_outbound
 from crossdock.files.terminal.practice import PRACTICE_KEYS, YARD_KEYS, read_fitted, read_practice
 from crossdock.files.terminal.reading import read_reading
 from crossdock.files.terminal.rules import read_rules
@@ -26,7 +27,7 @@ from crossdock.problems.errors import InputError, unknown_name
 TerminalSource: TypeAlias = FileSource | Mapping[str, Any] | int | Terminal
 
 _KEYS = {"dock": DOCK_KEYS, "handling": (*HANDLING_KEYS, *PRACTICE_KEYS), "yard": YARD_KEYS}
-_TABLES = (*_KEYS, "rules", "schedule", "calibration", "reading")
+_TABLES = (*_KEYS, "rules", "schedule", "outbound", "calibration", "reading")
 
 
 def read_terminal(source: TerminalSource) -> Terminal:
@@ -84,6 +85,7 @@ def _terminal(tables: Mapping[str, Any], folder: Path) -> Terminal:
         fitted=read_fitted(document.get("calibration", {})),
         rules=read_rules(document.get("rules", {}), dock),
         shift=shift,
+        outbound_capacity=read_outbound(document.get("outbound", {})),
         reading=read_reading(document.get("reading", {}), folder),
         defaults=defaults,
         document=document,

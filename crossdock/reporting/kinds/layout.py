@@ -9,6 +9,7 @@ import pandas as pd
 from crossdock.files.terminal.reader import read_terminal
 from crossdock.problems.freight.shipments import AVERAGE_NIGHT
 from crossdock.problems.layout.scorer import NIGHTLY
+from crossdock.reporting.departures import departures_html
 from crossdock.reporting.embedding import packed_array
 from crossdock.reporting.floors import floors_of, keyed_plans
 from crossdock.reporting.headline_page import with_headline
@@ -21,7 +22,8 @@ def view(result: Result) -> View:
     terminal = read_terminal(stored_input(result, "terminal.toml"))
     plans = keyed_plans(result.solutions, result.tables.get("baselines"))
     data = {"floors": floors_of(result, terminal, plans, "shipments.csv"), "nights": _nights(result)}
-    return with_headline(View("Door layouts", {}, data, terminal), result)
+    sections = departures_html(result, terminal, plans, "shipments.csv")
+    return with_headline(View("Door layouts", {}, data, terminal, sections=sections), result)
 
 
 def _nights(result: Result) -> dict[str, Any] | None:

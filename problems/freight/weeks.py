@@ -1,11 +1,13 @@
 """The freight through time: its weeks, and the destinations that come and go."""
 
-import numpy as np
+from math import comb
+
 import pandas as pd
 
 from crossdock.problems.freight.shipments import Freight
 
 _SILENT_DAYS = 7  # A destination has not vanished before it has had no freight for so long.
+_CHANCE = 0.005  # It is small because a terminal has many destinations that might fall silent by chance.
 
 
 def night_dates(freight: Freight) -> pd.Series:
@@ -21,10 +23,7 @@ def nights_by_week(freight: Freight) -> dict[str, list[str]]:
 
 
 def destination_changes(freight: Freight, expected: list[str]) -> pd.DataFrame:
-    """A row for each destination that is `new` beside the expected ones, or has `vanished` from among them.
-
-    A small destination skips nights. It has vanished only once its silence outlasts every earlier pause.
-    """
+    """A row for each destination that is `new` beside the expected ones, or has `vanished` from them."""
     dates, rows = night_dates(freight), []
     shipped = freight.table[freight.table["units"] > 0]
     units = shipped.groupby(["destination", "date"])["units"].sum()
@@ -34,10 +33,18 @@ def destination_changes(freight: Freight, expected: list[str]) -> pd.DataFrame:
             rows.append([name, "vanished", None, None, 0, 0.0])
             continue
         own = dates[dates.index.isin(seen[name].index)]
-        silence = (dates.iloc[-1] - own.iloc[-1]).days
-        longest_pause = np.max(pd.concat([dates.iloc[:1], own]).diff().dt.days.fillna(0))
-        if name not in expected or (silence >= _SILENT_DAYS and silence > longest_pause):
+        if name not in expected or _has_vanished(own, dates):
             change = "vanished" if name in expected else "new"
             rows.append([name, change, own.index[0], own.index[-1], len(own), seen[name].mean()])
     table = pd.DataFrame(rows, columns=["destination", "change", "first", "last", "nights", "units"])
     return table.sort_values(["change", "units"], ascending=[True, False], ignore_index=True, kind="stable")
+
+
+def _has_vanished(own: pd.Series, dates: pd.Series) -> bool:
+    """A small destination skips nights, so its silence must be unlikely to come about by chance.
+
+    That chance is the share of all the ways to spread its nights in which none is later than its last one.
+    """
+    until_last = int((dates <= own.iloc[-1]).sum())
+    chance = comb(until_last, len(own)) / comb(len(dates), len(own))
+    return bool((dates.iloc[-1] - own.iloc[-1]).days >= _SILENT_DAYS and chance < _CHANCE)

@@ -86,7 +86,7 @@ def test_the_weeks_are_scored_even_if_no_few_changes_obey_the_rules(site):
 
 
 def test_a_destination_that_often_pauses_has_not_vanished():
-    days = {"daily": range(30), "rare": [0, 10, 21], "gone": range(21), "late": [29]}
+    days = {"daily": range(30), "rare": [0, 3, 8, 12, 15], "gone": range(21), "late": [29]}
     start = pd.Timestamp("2026-03-02 18:00")
     rows = [
         {"trailer": f"T{day}", "arrival": start + pd.Timedelta(days=day), "destination": name, "units": 1}

@@ -106,7 +106,7 @@ def _comparison(inputs: LayoutInputs, objectives: Sequence[str], **options: Any)
         problem = TwoOperationsProblem(terminal, inputs.searched, objectives, current=current, **options)
     operations = Operations(terminal, inputs.searched, problem.freight.destinations)
     today = [layout.roles for layout in inputs.today]
-    return Comparison(problem, operations, today, inputs.held_out, inputs.before_regrouping)
+    return Comparison(problem, operations, today, inputs.held_out, inputs.before_regrouping, inputs.replays)
 
 
 def _searched(study: Study, cluster: str | None, options: SearchOptions) -> Result:

@@ -25,6 +25,7 @@ from crossdock.problems.rules.contradictions import TooFewDoorsError
 from crossdock.problems.rules.door_groups import door_groups, regrouped
 from crossdock.problems.rules.house_rules import house_rules
 from crossdock.results.holdout import HELD_OUT_FILES, SEARCHED_FILES, searched_and_held_out
+from crossdock.results.replays import can_replay
 
 
 @dataclass(frozen=True)
@@ -39,6 +40,7 @@ class LayoutInputs:
     held_out: list[Freight]
     today: list[Layout]  # over one list of destinations, grouped as the search groups them
     before_regrouping: list[Layout]  # today's layout with its own groups, if those are others
+    replays: bool  # whether the headline is measured on replays of the held-out nights
     notes: list[str]
     files: dict[str, bytes]  # of the run folder's inputs/
 
@@ -85,7 +87,9 @@ def read_layout_inputs(
     files = _files(site, searched, held_out, standing)
     searched, held_out = ([_pooled(freight, groups) for freight in own] for own in (searched, held_out))
     before = standing if any(layout.regrouped for layout in today) else []
-    return LayoutInputs(site, searched, held_out, today, before, notes, files)
+    # Nights given with --test may differ from the others on purpose, so they are measured as they are.
+    replays = not tests and can_replay(site, searched, held_out)
+    return LayoutInputs(site, searched, held_out, today, before, replays, notes, files)
 
 
 def _files(

@@ -33,6 +33,7 @@ class Comparison:
     today: Sequence[np.ndarray]
     held_out: Sequence[Freight]
     before_regrouping: Sequence[Layout] = ()
+    replays: bool = False  # whether the headline is measured on replays of the held-out nights
 
     @property
     def today_policy(self) -> str:
@@ -90,7 +91,8 @@ class Sample:
     layouts: Sequence[Sequence[np.ndarray]]  # each with the roles of every operation
     today: int | None  # its place among the layouts
     jobs: int = 1
-    _scored: dict[str, NightlyScores] = field(default_factory=dict)
+    replays: int = 1  # this many nights in a row are replays of one night, and are averaged
+    _scored: dict[str, NightlyScores] = field(default_factory=dict, init=False)
 
     def under(self, policy: str) -> NightlyScores:
         if policy not in self._scored:
@@ -101,7 +103,7 @@ class Sample:
                     freights, own = zip(*self.comparison.as_it_stands(self.freights), strict=True)
                     today = score_nights(terminal, freights, policy, [[each.roles for each in own]], workers)
                     scores = scores.with_row_of(today, self.today)
-            self._scored[policy] = scores
+            self._scored[policy] = scores.averaged(self.replays)
         return self._scored[policy]
 
     @cached_property

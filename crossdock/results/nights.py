@@ -56,6 +56,14 @@ class NightlyScores:
             groups.append(Group(nights, mixed))
         return NightlyScores(groups, np.where(taken, other.sound, self.sound))
 
+    def averaged(self, count: int) -> "NightlyScores":
+        """Each `count` nights in a row become one night, with the mean of their figures."""
+        groups = []
+        for nights, figures in self.groups:
+            means = {name: own.reshape(len(own), -1, count).mean(axis=2) for name, own in figures.items()}
+            groups.append(Group(nights[::count], means))
+        return NightlyScores(groups, self.sound)
+
     def table(self, plans: Sequence[str], held_out: bool) -> pd.DataFrame:
         """The rows of nights.csv."""
         parts = []

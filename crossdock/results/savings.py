@@ -1,5 +1,6 @@
 """Adding baselines, savings and advice to a front of layouts, for one operation or several."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -13,10 +14,11 @@ from crossdock.problems.rules.pressure import peak_pressure
 from crossdock.results.advice import TODAY, advise
 from crossdock.results.choosing import choose
 from crossdock.results.comparison import Comparison, Sample
-from crossdock.results.pace import knows_pace
+from crossdock.results.early_finish import counts_early_finish
+from crossdock.results.replays import REPLAYS, replayed
 from crossdock.results.result import Result
-from crossdock.results.second_opinion import second_opinion
-from crossdock.results.split import counts_congestion, saved, savings_table, source_of
+from crossdock.results.simulated import simulated_figures
+from crossdock.results.split import counts_congestion, hours_table, rises_table, saved, source_of
 
 _SAVED = {"saved_hours": "labour", "saved_travel": "travel"}
 
@@ -60,7 +62,7 @@ def add_savings(comparison: Comparison, result: Result, genomes: np.ndarray, sim
             and sound[plan - 1]
             and result.run["stopped"] != "interrupted"
         ):
-            result.run["saving"]["simulated"] = second_opinion(samples[-1], plan - 1, against)
+            result.run["saving"]["simulated"] = simulated_figures(samples[-1], plan - 1, against)
     result.run["warnings"] += _warnings(comparison, result, layouts, jammed=int((~sound[:count]).sum()))
 
 
@@ -105,10 +107,11 @@ def _basis(samples: list[Sample], against: str | None) -> dict[str, Any]:
         "against": against,
         "held_out": bool(comparison.held_out),
         "nights": samples[-1].as_worked.nights,
+        "replayed": comparison.replays,
         "policy": comparison.plan_policy,
         "today_policy": comparison.today_policy,
         "counts_congestion": counts_congestion(terminal),
-        "counts_pace": knows_pace(terminal),
+        "counts_pace": counts_early_finish(terminal),
         "crew": terminal.crew,
         "can_keep_today": against == TODAY and not comparison.broken_today,
         "sources": {
@@ -126,7 +129,9 @@ def _add_saved(
     """The front gets the savings on the held-out nights, if there are any."""
     tables = []
     for place, sample in enumerate(samples):
-        table = savings_table(sample, against, with_other_policies=sample is samples[-1])
+        measured = _replays_of(sample) if place and sample.comparison.replays else sample
+        table = hours_table(measured, against, with_other_policies=sample is samples[-1])
+        table = table.join(rises_table(sample.as_worked, against))
         table.loc[~sound] = np.nan
         tables.append(pd.DataFrame({"plan": plans, "held_out": bool(place)}).join(table))
     result.tables["savings"] = pd.concat(tables, ignore_index=True)
@@ -137,6 +142,11 @@ def _add_saved(
     for column, interval in intervals.items():
         for suffix, values in zip(suffixes, interval, strict=False):
             result.front[column + suffix] = np.where(sound, values, np.nan)[: len(result.front)]
+
+
+def _replays_of(held_out: Sample) -> Sample:
+    freights = list(map(replayed, held_out.comparison.operations.freights, held_out.freights))
+    return replace(held_out, freights=freights, replays=REPLAYS)
 
 
 def _warnings(

@@ -1,6 +1,7 @@
-"""A quick second opinion on a saving, from the floor simulation."""
+"""A quick check of a saving by the floor simulation."""
 
-from typing import NamedTuple
+import math
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from crossdock.problems.freight.pooling import pooled_for
 from crossdock.problems.freight.shipments import Freight
 from crossdock.problems.simulation.conditions import usual_conditions
 from crossdock.problems.simulation.trips import layout_night
+from crossdock.results.comparison import Sample
 from crossdock.results.intervals import paired_interval
 
 # The work is limited by counts and not by the clock, so that the figure is repeatable.
@@ -34,6 +36,34 @@ class SimulatedSaving(NamedTuple):
     high: float
     nights: int
     replications: int
+
+
+def simulated_figures(sample: Sample, plan: int, against: int) -> dict[str, Any] | None:
+    """The saving over all of a run's operations, for run.json. None where the floor cannot be played.
+
+    `plan` and `against` are places among the sample's layouts.
+    """
+    comparison, parts = sample.comparison, []
+    terminal, policy = comparison.problem.terminal, comparison.plan_policy
+    before = comparison.today_policy if against == sample.today else policy
+    for operation, freight in enumerate(sample.freights):
+        new, old = (
+            Layout(sample.layouts[place][operation], freight.destinations) for place in (plan, against)
+        )
+        if against == sample.today and comparison.before_regrouping:
+            old = comparison.before_regrouping[operation]
+        if (part := simulated_saving(terminal, freight, new, policy, old, before)) is None:
+            return None
+        parts.append(part)
+    # Adding the operations' intervals errs on the wide side.
+    hours, low, high = (sum(getattr(part, name) for part in parts) for name in ("hours", "low", "high"))
+    return {
+        "hours": hours,
+        "low": None if math.isnan(low) else low,
+        "high": None if math.isnan(high) else high,
+        "nights": min(part.nights for part in parts),
+        "replications": min(part.replications for part in parts),
+    }
 
 
 def simulated_saving(

@@ -14,9 +14,9 @@ from crossdock.problems.dock.policies import ANY_DOOR, BEST_DOOR
 from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.objectives import OBJECTIVES
 from crossdock.results.comparison import Sample
+from crossdock.results.early_finish import with_busier_doors
 from crossdock.results.intervals import paired_interval
 from crossdock.results.nights import NightlyScores
-from crossdock.results.pace import at_own_pace
 
 # Worker-hours, as sums of nightly figures. Labour is in hours and includes congestion, which is in minutes.
 _LABOUR = {"labour": 1.0}
@@ -60,15 +60,15 @@ def hours_saved(
     terminal: Terminal, before: NightlyScores, against: int, after: NightlyScores
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """The headline's worker-hours a night for each layout of `after`, with their interval, as in `saved`."""
-    return saved(before, against, at_own_pace(terminal, before, against, after), _counted(terminal))
+    return saved(before, against, with_busier_doors(terminal, before, against, after), _counted(terminal))
 
 
 def _counted(terminal: Terminal) -> Mapping[str, float]:
     return _LABOUR if counts_congestion(terminal) else _HANDLING_AND_DRIVING
 
 
-def savings_table(sample: Sample, against: int, with_other_policies: bool) -> pd.DataFrame:
-    """A row for each of the sample's layouts."""
+def hours_table(sample: Sample, against: int, with_other_policies: bool) -> pd.DataFrame:
+    """The headline and its parts, with a row for each of the sample's layouts."""
     comparison, worked = sample.comparison, sample.as_worked
     terminal = comparison.problem.terminal
     columns = dict(zip(("hours", "low", "high"), hours_saved(terminal, worked, against, worked), strict=True))
@@ -79,13 +79,13 @@ def savings_table(sample: Sample, against: int, with_other_policies: bool) -> pd
     by_doors = saved(worked, against, same_policy, _HANDLING_AND_DRIVING)[0][against]
     columns["choosing_doors"] = np.where(np.arange(len(worked.sound)) == against, 0.0, by_doors)
     columns["layout"] = saved(worked, against, worked, _HANDLING_AND_DRIVING)[0] - columns["choosing_doors"]
-    paced = at_own_pace(terminal, worked, against, worked)
-    columns["congestion"] = saved(worked, against, paced, _CONGESTION)[0]
+    busier = with_busier_doors(terminal, worked, against, worked)
+    columns["congestion"] = saved(worked, against, busier, _CONGESTION)[0]
     if with_other_policies:
         for name, (before, after) in _other_policies(sample).items():
             interval = hours_saved(terminal, sample.under(before), against, sample.under(after))
             columns |= _with_ends(name, interval)
-    return pd.DataFrame(columns | _rises(worked, against))
+    return pd.DataFrame(columns)
 
 
 def _with_ends(name: str, interval: Sequence[np.ndarray]) -> dict[str, np.ndarray]:
@@ -106,7 +106,7 @@ def _other_policies(sample: Sample) -> dict[str, tuple[str, str]]:
     return cases
 
 
-def _rises(worked: NightlyScores, against: int) -> dict[str, np.ndarray]:
+def rises_table(worked: NightlyScores, against: int) -> pd.DataFrame:
     """How much more each layout has than the baseline: of labour, of the service figures and of peaks."""
     rises, overall = {}, worked.overall()
     for name in worked.names:
@@ -114,4 +114,4 @@ def _rises(worked: NightlyScores, against: int) -> dict[str, np.ndarray]:
             rises[f"more_{name}"] = (overall[name] - overall[name][against]).to_numpy()
         elif OBJECTIVES[name].service or name in _LABOUR:
             rises |= _with_ends(f"more_{name}", saved(worked, against, worked, {name: -1.0}))
-    return rises
+    return pd.DataFrame(rises)

@@ -7,12 +7,12 @@ from crossdock.problems.dock.terminal import Terminal
 from crossdock.results.nights import Group, NightlyScores
 
 
-def knows_pace(terminal: Terminal) -> bool:
+def counts_early_finish(terminal: Terminal) -> bool:
     """A fitted `hours` is how long today's nights take. Any other window says nothing of that."""
     return "handling.hours" in terminal.fitted
 
 
-def at_own_pace(
+def with_busier_doors(
     terminal: Terminal, before: NightlyScores, against: int, after: NightlyScores
 ) -> NightlyScores:
     """`after`, with more congestion for each layout that finishes sooner than `against` does in `before`.
@@ -20,7 +20,7 @@ def at_own_pace(
     Such a layout loads the same freight in less time than the terminal's `hours`, so its stack doors are
     busier, and its congestion grows about in that proportion. A layout that finishes later gets no credit.
     """
-    if not knows_pace(terminal) or "finish" not in after.names:
+    if not counts_early_finish(terminal) or "finish" not in after.names:
         return after
     groups = []
     for old, (nights, figures) in zip(before.groups, after.groups, strict=True):

@@ -87,7 +87,7 @@ def _planned(result: Result, id: int | None, to: Source | None, step: int) -> Ro
     saving = result.run.get("saving", {})
     policy = saving.get("policy") or terminal.policy_or(result.run["settings"].get("policy"))
     change = Change(terminal, searched, policy, today, plan)
-    found = rolled_out(change, step, held_out[0] if held_out else None, id)
+    found = rolled_out(change, step, held_out[0] if held_out else None, id, saving.get("replayed", False))
     if saving.get("today_policy", policy) != policy:
         notes.append(
             f"The office works by {saving['today_policy']} today, and the plan counts on {policy}. Today's "

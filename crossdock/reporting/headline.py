@@ -89,8 +89,13 @@ def assumptions(result: Result) -> dict[str, str]:
         if saving["counts_congestion"]
         else "Only an estimate. It is not counted until [handling] interference is fitted or set."
     )
-    if saving["counts_congestion"] and saving.get("counts_pace"):
+    if saving["counts_congestion"] and saving.get("counts_early_finish"):
         rows["Congestion"] += " A plan that finishes sooner has busier doors, which is taken off its saving."
+    if saving.get("replayed"):
+        rows["Nights"] = (
+            "To lessen chance, the held-out nights’ loads are replayed at the arrival times and volumes of "
+            "all the record’s nights. The saving therefore differs a little from the held-out nights’ own."
+        )
     rows["Money"] = MONEY
     return rows
 
@@ -103,7 +108,9 @@ def hours_text(value: float) -> str:
     """A model's hours deserve no more than two or three digits."""
     if pd.isna(value):
         return "–"
-    return f"{round(value, 2) + 0:,.{2 if _NO_SAVING <= abs(value) < 1 else 1}f}".replace("-", "−")
+    if abs(value) < _NO_SAVING:
+        return "0.0"
+    return f"{value:,.{2 if abs(value) < 1 else 1}f}".replace("-", "−")
 
 
 def _range(row: Mapping[Any, Any], low: str, high: str) -> str:
@@ -146,6 +153,8 @@ def _evidence(result: Result, plan: int, row: Mapping[Any, Any]) -> str:
     nights = (
         f"{count} {'held-out' if saving['held_out'] else 'searched'} {'night' if count == 1 else 'nights'}"
     )
+    if saving.get("replayed"):
+        nights = f"replays of {nights}"
     share = f"That is {abs(row['share']):.1%} of the hours"
     worth = f", worth {figure(round(abs(row['hours']) * wage))} at {figure(wage)} an hour" if wage else ""
     condition = " if the crew or the shift shrinks to match" if wage and row["hours"] > 0 else ""

@@ -80,9 +80,7 @@ def _as_freight(
     """Each list has an entry per replay: its trailers of `source`, their arrivals, and a factor on units."""
     trailer = np.concatenate(trailers)
     replay = np.repeat(np.arange(len(trailers)), list(map(len, trailers)))
-    arrival = source.midnight[source.night[trailer]] + (60 * np.concatenate(arrivals)).astype(
-        "timedelta64[s]"
-    )
+    arrival = source.midnight[replay // REPLAYS] + (60 * np.concatenate(arrivals)).astype("timedelta64[s]")
     shipments = np.diff(source.first_shipment)[trailer]
     visit = np.repeat(np.arange(len(trailer)), shipments)
     place_in_trailer = np.arange(len(visit)) - (np.cumsum(shipments) - shipments)[visit]

@@ -20,6 +20,7 @@ from crossdock.problems.rollout.change import Change
 from crossdock.problems.rollout.stages import Merit, stages_of
 from crossdock.results.advice import guarded_figures
 from crossdock.results.nights import Group, NightlyScores
+from crossdock.results.replays import REPLAYS, replayed
 from crossdock.results.scoring import saving_of, scores_of
 
 # Our own judgement: service is clearly worse where a figure exceeds both ends of the path by this share,
@@ -68,14 +69,21 @@ class Rollout:
         return f"<Rollout: {len(self.stages) - 1} stages of up to {self.step} doors>"
 
 
-def rolled_out(change: Change, step: int, held_out: Freight | None, id: int | None) -> Rollout:
-    """The stages are chosen on the change's own nights, and measured on any held-out ones."""
+def rolled_out(
+    change: Change, step: int, held_out: Freight | None, id: int | None, replays: bool = False
+) -> Rollout:
+    """The stages are chosen on the change's own nights, and measured on any held-out ones.
+
+    With `replays`, their savings are measured on replays of those, as the run's headline was.
+    """
     terminal, judge = change.terminal, _Judge(change)
     path = [change.today, *(stages_of(change, step, judge) if len(change.left(change.today)) else ())]
     layouts, freight = list(map(change.layout, path)), held_out or change.freight
-    stages = _stage_table(
-        terminal, layouts, [scores_of(terminal, freight, change.policy, each) for each in layouts]
-    )
+    scores = measured = [scores_of(terminal, freight, change.policy, each) for each in layouts]
+    if replays:
+        again = replayed(change.freight, freight)
+        measured = [scores_of(terminal, again, change.policy, each).averaged(REPLAYS) for each in layouts]
+    stages = _stage_table(terminal, layouts, scores, measured)
     stages["searched_hours"] = np.where(
         stages["hours"].isna(), np.nan, [judge(roles).hours for roles in path]
     )
@@ -130,12 +138,16 @@ def _uses(layout: Layout) -> list[str]:
 
 
 def _stage_table(
-    terminal: Terminal, layouts: Sequence[Layout], scores: Sequence[NightlyScores]
+    terminal: Terminal,
+    layouts: Sequence[Layout],
+    scores: Sequence[NightlyScores],
+    measured: Sequence[NightlyScores],
 ) -> pd.DataFrame:
+    """The savings come from `measured`, and the other figures from `scores`."""
     rows: list[dict[str, float]] = []
     for stage, (layout, own) in enumerate(zip(layouts, scores, strict=True)):
         previous = max(stage - 1, 0)
-        total, alone = saving_of(terminal, scores[0], own), saving_of(terminal, scores[previous], own)
+        total, alone = (saving_of(terminal, measured[before], measured[stage]) for before in (0, previous))
         added = total["hours"] - (rows[-1]["hours"] if rows else 0.0)
         margin = alone["high"] - alone["hours"]
         rows.append(

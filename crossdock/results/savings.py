@@ -111,7 +111,7 @@ def _basis(samples: list[Sample], against: str | None) -> dict[str, Any]:
         "policy": comparison.plan_policy,
         "today_policy": comparison.today_policy,
         "counts_congestion": counts_congestion(terminal),
-        "counts_pace": counts_early_finish(terminal),
+        "counts_early_finish": counts_early_finish(terminal),
         "crew": terminal.crew,
         "can_keep_today": against == TODAY and not comparison.broken_today,
         "sources": {

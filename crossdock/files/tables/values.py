@@ -136,7 +136,8 @@ def _refuse_errors(table: Table, name: str) -> np.ndarray:
         addresses = listed((cell_address(row, place) for row in table.rows[rows].tolist()), _ADDRESSES_SHOWN)
         fault = f"{error!r} in {addresses} is what a spreadsheet shows when it has lost the value."
         advice = "Restore it."
-        if table.hints and table.columns[name].blank and not table.columns[name].required:
+        optional = table.columns[name].blank and not table.columns[name].required
+        if table.hints and optional and not name.isdigit():  # A matrix's columns are named by number.
             advice = f"Restore it, or give {table.hints.option} {name}= to leave the column out."
         if error == UNSAVED:
             fault = f"in {addresses} is a formula without a saved value."

@@ -101,3 +101,9 @@ def test_a_typed_clock_without_its_zero():
     rows = [f"2026-03-16,T{clock},A,{clock}" for clock in ("2246", "0015", "130")]
     freight = read_shipments(text("date,trailer,destination,arrival", *rows))
     assert freight.table["arrival"].dt.strftime("%d %H:%M").tolist() == ["16 22:46", "17 00:15", "17 01:30"]
+
+
+def test_a_lost_cell_offers_to_leave_out_only_a_column_that_can_be_left_out():
+    assert "--column weight=" in refusal(text("trailer,destination,units,weight", "T1,A,2,#N/A"))
+    in_matrix = refusal(text("trailer,A,B,C", "T1,1,#N/A,2", "T2,3,4,5"))
+    assert "'#N/A' in C2" in in_matrix and "--column" not in in_matrix

@@ -12,7 +12,8 @@ from crossdock.results.choosing import criteria, recommended, reference, shortli
 from crossdock.results.result import Result, rows_of
 
 _WORTH_SHOWING = 0.005  # of a figure; the shortlist shows a smaller change as ±0%
-_MOVES_WORTH_SHOWING = 0.05  # where moves are no objective, they vary by chance among plans that are alike
+# Figures that are no objective vary by chance among plans that are alike, and the door moves vary most.
+_BY_CHANCE, _MOVES_BY_CHANCE = 0.02, 0.05
 
 
 class Line(NamedTuple):
@@ -65,8 +66,8 @@ def twin_tolerances(result: Result) -> dict[str, float]:
         largest = float(result.front[name].abs().max())
         # A baseline that is far worse than every plan, as a jammed one is, must not blur them all.
         scale = min(abs(baseline.get(name) or largest), largest)
-        by_the_way = name == "moves" and name not in result.objectives
-        tolerances[name] = scale * (_MOVES_WORTH_SHOWING if by_the_way else _WORTH_SHOWING)
+        by_chance = _MOVES_BY_CHANCE if name == "moves" else _BY_CHANCE
+        tolerances[name] = scale * (_WORTH_SHOWING if name in result.objectives else by_chance)
     return tolerances
 
 

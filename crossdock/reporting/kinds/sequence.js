@@ -6,6 +6,7 @@ const STATES = [
   ["wait", COLOURS.congestion, "Waiting at a door"],
 ];
 const [LANE, NAME_WIDTH] = [22, 76];
+const NAMES_IN_A_COLUMN = 22; // characters; a list with longer names takes the whole width of the paper
 
 let followed = 1; // the worker on the map, kept from plan to plan
 
@@ -136,10 +137,11 @@ function tripTable(trips) {
 
 function workerSheet(worker, trips) {
   const hours = `from ${String(trips[0].row.start).slice(0, 10)} ${clock(trips[0].start)} to ${clock(trips.at(-1).end)}`;
+  const narrow = trips.every(({ row }) => row.trailer.length + row.destination.length <= NAMES_IN_A_COLUMN);
   return [
     `Worker ${worker}`,
     html("p", `${counted(trips.length, "trip")}, ${hours}. One unit a trip.`),
-    html("div", { class: "columns work-list" }, tripTable(trips)),
+    html("div", { class: narrow ? "columns work-list" : "work-list" }, tripTable(trips)),
   ];
 }
 

@@ -189,7 +189,7 @@ class PlanTable {
       html(
         "div",
         { class: "tools" },
-        html("label", { title: "Plans within about 0.5% of each other on every figure" }, fold, "Fold similar plans"),
+        html("label", { title: "Plans within about 0.5% on every objective, and close on the other figures" }, fold, "Fold similar plans"),
         turn("previous", "Previous", -1, first > 0),
         turn("next", "Next", 1, first + shown < rows),
         html("button", { id: "download-front", onclick: save, disabled: !count }, "Download this list"),

@@ -4,7 +4,9 @@
 
 // Returns the warning about `plan`, or null if it is within the limits.
 function drawUnmetLimits(plans, plan, { limits }, ranked) {
-  const broken = plan.baseline ? [] : [...limits].filter((limit) => !meetsLimits([limit], plans)(plan));
+  const broken = [...limits].filter(
+    (limit) => plan.figures[limit[0]] != null && !meetsLimits([limit], plans)(plan),
+  );
   const excesses = broken.map(([name, limit]) => {
     const [own, most] = [plan.figures[name], limitValue(name, limit, plans)];
     return `${plans.measures.get(name).label.toLowerCase()} is ${amount(plans, name, own)}, against a limit of ${amount(plans, name, most)}`;
@@ -12,9 +14,12 @@ function drawUnmetLimits(plans, plan, { limits }, ranked) {
   const warning = excesses.length ? `${plan.name} is outside your limits: ${excesses.join("; ")}.` : null;
   const none = ranked.length === 0;
   const reach = none ? [...limits.keys()].map((name) => withinReach(plans, name, limits)) : [];
-  const verdict = none && html("b", "No plan meets these limits. ");
-  refill("reach", none && html("p", { class: "caution" }, verdict, reach.join(" ")));
-  const parts = [html("p", verdict, warning), none && [html("p", reach.join(" ")), searchAgain(plans, limits)]];
+  const verdict = () => none && html("b", "No plan meets these limits. ");
+  refill("reach", none && html("p", { class: "caution" }, verdict(), reach.join(" ")));
+  const parts = [
+    html("p", verdict(), warning),
+    none && [html("p", reach.join(" ")), searchAgain(plans, limits)],
+  ];
   refill("unmet", (none || warning) && html("div", { class: "caution" }, parts));
   return warning;
 }
@@ -35,7 +40,8 @@ function withinReach(plans, name, limits) {
 
 function searchAgain(plans, limits) {
   const { search } = plans.data.commands;
-  if (!search) return html("p", "Raise a limit, or search again for longer with that figure as an objective.");
+  if (!search)
+    return html("p", "Raise a limit, or search again for longer with that figure as an objective.");
   // The command takes no baseline's name but today's.
   const asked = [...limits].map(([name, limit]) => [
     name,

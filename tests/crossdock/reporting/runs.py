@@ -50,6 +50,15 @@ def downloaded(page, button):
     return download.value.path().read_bytes()
 
 
+def printed(page, button):
+    """The titles of the sheets that a button prints."""
+    titles = "[...document.querySelectorAll('#sheet h1')].map((title) => title.textContent)"
+    page.evaluate(f"() => void (window.print = () => (window.titles = {titles}))")
+    page.click(button)
+    page.evaluate("dispatchEvent(new Event('afterprint'))")
+    return page.evaluate("titles")
+
+
 def click_point(page, plan):
     point_at(page, plan)
     page.wait_for_selector("#tooltip")

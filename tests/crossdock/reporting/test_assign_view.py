@@ -1,6 +1,11 @@
 """The report of a static assignment, with a dock and without."""
 
+import re
+import shutil
+import subprocess
+
 import pandas as pd
+import pytest
 
 from crossdock.files.terminal.reader import read_terminal, terminal_bytes
 from tests.crossdock.reporting.runs import cells, made_result
@@ -33,6 +38,25 @@ def test_the_map_shows_how_a_destination_is_split(open_page):
     assert page.locator("#view .flows path").count() == 3
     doors = [["1", "strip", "T1"], ["2", "stack", "Chicago"], ["3", "stack", "Chicago"], ["4", "strip", "T2"]]
     assert cells(page, "#view") == doors + [list(map(str, load)) for load in loads]
+
+
+@pytest.mark.skipif(not shutil.which("pdftotext"), reason="needs pdftotext to read the printed pages")
+def test_every_printed_page_names_its_plan_and_keeps_doors_whole(open_page):
+    doors = [f"A{number}" for number in range(1, 81)]
+    trailers = [f"TRAILER_WITH_A_VERY_LONG_NAME_FROM_THE_YARD_SYSTEM_{number}" for number in range(80)]
+    result = assignments(
+        {"travel": [400.0]}, {"door": doors, "role": "strip", "destination": "", "trailer": trailers}
+    )
+    tables = {"dock": {"name": "Stockton <b>", "labels": ["A1-A80"]}, "rules": {"strip_only": ["A1-A9"]}}
+    result.inputs["terminal.toml"] = terminal_bytes(read_terminal(tables))
+    result.run["began"] = "2026-03-02T10:00:00+00:00"
+    paper = open_page(result).pdf()
+    text = subprocess.run(["pdftotext", "-layout", "-", "-"], input=paper, capture_output=True, check=True)
+    pages = text.stdout.decode().split("\f")[:-1]
+    assert len(pages) > 1 and "House rules. Strip only: doors A1 to A9." in pages[0]
+    for page in pages:
+        assert "Door sheet · Plan 1" in page and "Stockton <b> · Planned on 2026-03-02" in page
+    assert sorted(re.findall(r"\b(A\d+) +strip", "".join(pages))) == sorted(doors)
 
 
 def test_benchmark_plans_are_compared_item_by_item(open_page):

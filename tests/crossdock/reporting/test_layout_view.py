@@ -16,7 +16,15 @@ from crossdock.reporting.headline import headlines
 from crossdock.reporting.measures import figure, measures
 from crossdock.reporting.saving import saving_sentences
 from crossdock.results.choosing import choose
-from tests.crossdock.reporting.runs import ODD_NAMES, cells, click_point, downloaded, made_result, oddly_named
+from tests.crossdock.reporting.runs import (
+    ODD_NAMES,
+    cells,
+    click_point,
+    downloaded,
+    made_result,
+    oddly_named,
+    printed,
+)
 
 
 @pytest.fixture(scope="module")
@@ -52,11 +60,29 @@ def test_the_downloaded_plan_scores_as_the_page_showed(run, open_page, cli):
         "Zürich & Co",
     }
 
-    inputs = run.folder / "inputs"
-    words = [inputs / "shipments.csv", "--terminal", inputs / "terminal.toml", "--layout", f"plan-{plan}.csv"]
-    scores = json.loads(cli("evaluate", *words, "--json").out)
+    words = shlex.split(page.inner_text("code.evaluate"))[1:]
+    scores = json.loads(cli(*words, "--json").out)
     for name in ("travel", "waiting", "congestion", "labour"):
         assert page.inner_text(f"[data-figure={name}]") == figure(scores[name], measures(run)[name].digits)
+    first, last = scores["dates"]
+    assert f"Nights: all 2, from {first} to {last}." in cli(*words).out
+
+    page.fill("[name='max.travel']", "1")
+    assert f"The least travel in this run is {figure(run.front['travel'].min())} m." in page.inner_text(
+        "#unmet"
+    )
+    words = shlex.split(page.inner_text("#command-search"))[1:]
+    assert words[-2:] == ["--limit", "travel=1"]
+    limit = run.front["travel"].max()
+    assert (
+        cli(*words[:-1], f"travel={limit}", "--evaluations", 200, "--jobs", 1, "--out", "again").status == 0
+    )
+    again = crossdock.load("again")
+    assert again.inputs == run.inputs
+    assert again.run["settings"] == {
+        **json.loads(json.dumps(run.run["settings"])),
+        "limits": {"travel": limit},
+    }
 
 
 def test_the_map_comparison_and_sheet_tell_the_same_plan(run, open_page):
@@ -90,6 +116,13 @@ def test_the_map_comparison_and_sheet_tell_the_same_plan(run, open_page):
     page.fill("#against-number", str(other))
     page.press("#against-number", "Enter")
     assert len(cells(page, ".changes")) == (plan != run.pick(other)).any(axis=1).sum()
+
+    name, count = f"Plan {plan.attrs['id']}", len(cells(page, ".changes"))
+    assert printed(page, "#print-changes") == [f"Differences from plan {other}: {count} doors · {name}"]
+    assert printed(page, "#print") == [
+        f"Door sheet · {name}",
+        f"Changes to make: {len(changed)} doors · {name}",
+    ]
 
     page.emulate_media(media="print")
     assert page.is_visible("#sheet")
@@ -143,6 +176,19 @@ def test_report_rebuilds_the_page_from_a_copied_folder(run, cli):
     assert Path("copy/report.html").read_text("utf-8") == first.replace(str(run.folder), "copy")
     assert cli("report", "copy", "--out", "copy/front.csv").status == 2
     assert "no run.json" in cli("report", "nowhere").err
+
+
+def test_average_trailers_show_no_waiting_and_count_only_real_nights(cases, open_page):
+    files = (cases / "tiny/shipments.csv", cases / "tiny/terminal.toml")
+    run = crossdock.layout(*files, average_trailers=True, holdout=0.5, evaluations=100, jobs=1)
+    page = open_page(run, "#plan=1")
+    for part in ("#shortlist", "#choices", "#figures", "#plans", "#sheet"):
+        assert "Waiting" not in page.text_content(part)
+    waiting = [row[0] for row in cells(page, "#differences") if "Waiting" in row[0]]
+    assert waiting == ["Waiting, held out (trailer-min)"]
+    assert set(re.findall(r"of (\d+) night", page.inner_text("#nights"))) == {"1"}
+    # There is no layout of today's, so a baseline's doors are not changes.
+    assert "*" not in page.text_content("#sheet") and "Changes" not in page.text_content("main")
 
 
 def sentences(saved, held_out=True):

@@ -3,13 +3,9 @@ from pytest import approx
 
 import crossdock
 from crossdock.reporting.measures import figure
+from tests.crossdock.reporting.runs import cells, printed
 
 ODD = "<img src=x onerror=alert(1)>"
-
-
-def cells(page, selector):
-    script = "rows => rows.map(row => [...row.cells].map(cell => cell.textContent))"
-    return page.eval_on_selector_all(f"{selector} tbody tr", script)
 
 
 def test_timeline_routes_and_printed_lists_show_the_plan(open_page, cases):
@@ -34,8 +30,9 @@ def test_timeline_routes_and_printed_lists_show_the_plan(open_page, cases):
     assert loaded.count() == len(own.groupby(["from_door", "to_door"]))
     assert page.locator("#comparison .work-timeline").count() == 2
 
-    page.evaluate("window.dispatchEvent(new Event('beforeprint'))")
+    assert [row[3] for row in cells(page, "#trips")] == (own["to_door"] + " " + own["destination"]).tolist()
+    assert printed(page, "#print-worker") == [f"Worker 2 · Plan {plan.attrs['id']}"]
     assert page.locator("#sheet .part").count() == 3
-    printed = [row[2] for row in cells(page, "#sheet .work-list")]
-    assert printed == (plan["from_door"] + " " + plan["trailer"]).tolist()
-    assert any(ODD in text for text in printed)
+    sources = [row[2] for row in cells(page, "#sheet .work-list")]
+    assert sources == (plan["from_door"] + " " + plan["trailer"]).tolist()
+    assert any(ODD in text for text in sources)

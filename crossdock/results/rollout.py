@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from crossdock.evaluators.roles import STRIP
+from crossdock.files.names import listed
 from crossdock.problems.dock.building import Dock
 from crossdock.problems.dock.roles import Layout
 from crossdock.problems.dock.terminal import Terminal
@@ -23,8 +24,7 @@ from crossdock.results.nights import Group, NightlyScores
 from crossdock.results.replays import REPLAYS, replayed
 from crossdock.results.scoring import saving_of, scores_of
 
-# Our own judgement: service is clearly worse where a figure exceeds both ends of the path by this share,
-# and by one of its units.
+# Our own judgement: a figure is clearly worse if it rises by more than this share plus one unit.
 _TOLERATED = 0.1
 
 
@@ -89,12 +89,6 @@ def rolled_out(
     )
     whole = [layout.table(terminal.dock).assign(stage=stage) for stage, layout in enumerate(layouts)]
     rows = pd.concat(whole)[["stage", "door", "role", "destination"]]
-    warnings = [
-        f"After stage {stage}, {' and '.join(names)} on the searched nights would be clearly worse than both "
-        "today and under the plan. Go on to the next stage soon, or raise --step."
-        for stage, roles in enumerate(path)
-        if (names := list(judge.overruns(change.nightly(roles))))
-    ]
     return Rollout(
         id=id,
         step=step,
@@ -113,7 +107,7 @@ def rolled_out(
         nights=len(freight.nights),
         held_out=held_out is not None,
         policy=change.policy,
-        warnings=warnings,
+        warnings=judge.warnings(path),
     )
 
 
@@ -172,25 +166,34 @@ class _Judge:
         self.change = change
         today, plan = change.nightly(change.today), change.nightly(change.plan)
         self._today = self._as_scores(today)
-        self._ceilings = {
-            name: (1 + _TOLERATED) * max(_overall(name, today), _overall(name, plan)) + 1
-            for name in guarded_figures(change.terminal.crew)
-            if name in today
-        }
+        guarded = [name for name in guarded_figures(change.terminal.crew) if name in today]
+        self._todays_ceilings = {name: _ceiling(name, today) for name in guarded}
+        self._ceilings = {name: max(_ceiling(name, today), _ceiling(name, plan)) for name in guarded}
 
     def __call__(self, roles: np.ndarray) -> Merit:
         nightly = self.change.nightly(roles)
         hours = saving_of(self.change.terminal, self._today, self._as_scores(nightly))["hours"]
-        return Merit(hours, sum(self.overruns(nightly).values()))
+        overruns = (_overall(name, nightly) / ceiling - 1 for name, ceiling in self._ceilings.items())
+        return Merit(hours, sum(max(share, 0) for share in overruns))
 
-    def overruns(self, nightly: dict[str, np.ndarray]) -> dict[str, float]:
-        """The figures that are clearly worse than at both ends of the path, and by what share."""
-        shares = {name: _overall(name, nightly) / ceiling - 1 for name, ceiling in self._ceilings.items()}
-        return {name: share for name, share in shares.items() if share > 0}
+    def warnings(self, path: Sequence[np.ndarray]) -> list[str]:
+        """On service that is clearly worse than today's, whether on the way or under the plan itself."""
+        nightly, sentences = list(map(self.change.nightly, path)), []
+        for name, ceiling in self._todays_ceilings.items():
+            if worse := [stage for stage, own in enumerate(nightly) if _overall(name, own) > ceiling]:
+                sentences.append(
+                    f"After stage{'s' * (len(worse) > 1)} {listed(worse, 12)}, the layout is clearly worse "
+                    f"than today's on {name}, on the searched nights."
+                )
+        return sentences
 
     def _as_scores(self, nightly: dict[str, np.ndarray]) -> NightlyScores:
         figures = {name: values[None] for name, values in nightly.items()}
         return NightlyScores([Group(self.change.freight.nights, figures)], sound=np.ones(1, bool))
+
+
+def _ceiling(name: str, nightly: dict[str, np.ndarray]) -> float:
+    return (1 + _TOLERATED) * _overall(name, nightly) + 1
 
 
 def _overall(name: str, nightly: dict[str, np.ndarray]) -> float:

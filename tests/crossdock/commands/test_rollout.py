@@ -88,6 +88,12 @@ def test_an_edited_layout_as_the_end_and_its_names_as_text(site, run, tmp_path):
     assert "'=<b>New" in found.file.read_text()
 
 
+def test_a_plan_that_spoils_service_gets_a_warning(site, run):
+    edited = site.current.copy()
+    edited.loc[edited.index[edited["role"] == "strip"][1:], "role"] = "closed"
+    assert "worse than today's on waiting" in crossdock.rollout(run, to=edited, step=2).warnings[0]
+
+
 def test_a_folder_of_the_first_release_and_a_stage_given_back(cli):
     words = ("rollout", RELEASE / "layout", "--step", 3)
     stages = json.loads(cli(*words, "--out", "stages.csv", "--json").out)["stages"]

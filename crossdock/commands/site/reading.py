@@ -1,6 +1,6 @@
 """How a site's table was read, with its cells, so that columns and rows can be chosen from lists."""
 
-from collections.abc import Container, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from itertools import islice
 from typing import Any
@@ -53,13 +53,13 @@ def _shipments_reading(inputs: SiteInputs) -> dict[str, Any]:
     found, grids = check(file, **options), _grids(file, options.get("encoding"))
     chosen = [grid for grid in grids if found.tables and grid.name == found.tables[0]["file"]]
     chosen = chosen or [grid for grid in grids if grid.sheet == options.get("sheet")] or grids
-    skipped = {row for table in found.tables[:1] for rows in table["skipped"].values() for row in rows}
     wanted = [*SHIPMENT_COLUMNS, *RECORD_COLUMNS]
-    described = _described(chosen, wanted, options.get("column", {}), found.faults, skipped)
-    if found.tables:
+    table = found.tables[0] if found.tables else None
+    described = _described(chosen, wanted, options.get("column", {}), found.faults, table)
+    if table:
         record = {column.name for column in RECORD_COLUMNS}
         stamps = {name: header for name, header in described["columns"].items() if name in record}
-        described["columns"] = {**stamps, **found.tables[0]["columns"]}
+        described["columns"] = {**stamps, **table["columns"]}
     return {
         **described,
         "sheets": [grid.sheet for grid in grids if grid.sheet],
@@ -85,12 +85,18 @@ def _described(
     wanted: Sequence[Column],
     chosen: Mapping[str, str],
     faults: Sequence[Fault],
-    skipped: Container[int] = (),
+    table: Mapping[str, Any] | None = None,
 ) -> dict[str, Any]:
-    """Of several sheets, the one is shown whose header names the most columns."""
+    """Of several sheets, the one is shown whose header names the most columns.
+
+    `table` is what `check` says of it, if the reader got as far as its header.
+    """
     headed = [(grid, find_header(grid, wanted, chosen)) for grid in grids if grid.height]
     nothing = Grid("", "", []), Header(0, [], {}, {})
     grid, header = max(headed, key=lambda pair: len(pair[1].places), default=nothing)
+    if table and table["header_row"] != header.row + 1:  # A from-to matrix has no names for its columns.
+        header = Header(table["header_row"] - 1, [], {}, {})
+    skipped = {row for rows in table["skipped"].values() for row in rows} if table else set()
     texts = header.texts or [text_of(cell) for cell in grid.row(header.row)]
     first = islice((row for row in range(header.row + 2, grid.height + 1) if row not in skipped), _FIRST_ROWS)
     return {

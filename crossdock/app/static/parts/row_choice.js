@@ -1,6 +1,6 @@
 // Choosing rows by the values in a column, such as one shift of two.
 
-import { figure, html } from "../report.js";
+import { counted, html } from "../report.js";
 import { complain } from "./feedback.js";
 import { choice, menu } from "./fields.js";
 import { hint } from "./layout.js";
@@ -70,7 +70,7 @@ function valueBoxes(page, { headers, values, where }, header) {
     choice(
       { type: "checkbox", id: `rows-${place}-${at}`, checked: isKept(value), onchange },
       value,
-      `${figure(count)} rows`,
+      counted(count, "row"),
     );
   const group = html(
     "fieldset",

@@ -1,10 +1,10 @@
 // How a table was read: its columns to choose from, its first rows, and its faults beside their rows.
 
 import { counted, html } from "../report.js";
+import { changeTerminal } from "../server.js";
 import { action, attempt } from "./feedback.js";
 import { field, fieldGrid, menu } from "./fields.js";
 import { hint, notice } from "./layout.js";
-import { changeTerminal } from "../server.js";
 
 // No header can hold these, since the readers strip the spaces round a cell.
 const [AUTOMATIC, NONE] = [" automatic", " none"];
@@ -78,7 +78,11 @@ export function rowsTable({ headers, columns }, rows) {
 export function faultList(reading) {
   const { faults, fault_count: count } = reading;
   const one = ({ text, where, rows }) =>
-    notice("fault", where ? `In ${where}: ${text}` : text, rows.length > 0 && rowsTable(reading, rows));
+    notice(
+      "fault",
+      where ? `In ${where}: ${text}` : `In the table: ${text}`,
+      rows.length > 0 && rowsTable(reading, rows),
+    );
   return [
     faults.map(one),
     count > faults.length && hint(`And ${counted(count - faults.length, "more fault")}.`),

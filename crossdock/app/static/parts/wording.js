@@ -46,7 +46,7 @@ const CONTROLS = {
   from: "First night",
   to: "Last night",
   "drop-nights": "Nights to leave out",
-  "per-trip": "Weight or cube of one unit",
+  "per-trip": "One unit is",
   "day-starts": "A night begins at",
   dates: "Dates such as 3/4",
   decimal: "Decimal mark",
@@ -70,20 +70,25 @@ const CONTROLS = {
   step: "Doors a stage",
 };
 
-const ADVISED_OPTION =
-  /\b([Gg])ive --([a-z-]+)((?: "[^"]*"| [\w-]+=[^\s,]*[^\s,.]| [\w-]+=)?)(?: or "[^"]*")?/g;
+// An option, with its value if that is quoted, is a pair or is a date.
+const OPTION =
+  /(?<![\w-])--([a-z-]+)(?: ("[^"]*"|[\w-]+=(?:[^\s,]*[^\s,.])?|\d{4}-[\d,-]*\d))?(?: or "[^"]*")?/g;
 
 // The readers and commands advise options of the command line, which a user of the app never types.
 export function plainly(text) {
-  const advice = (whole, initial, option, value) => {
-    if (!Object.hasOwn(CONTROLS, option)) return whole;
-    const telling = value && !/VALUE|HEADER/.test(value) ? ` (${value.trim().replaceAll('"', "")})` : "";
-    return `${initial === "G" ? "Use" : "use"} “${CONTROLS[option]}”${telling}`;
-  };
+  const control = (whole, option, value) =>
+    Object.hasOwn(CONTROLS, option) ? `“${CONTROLS[option]}”${value ? choiceIn(value) : ""}` : whole;
   return text
     .replace(/ ?Options from \[reading\] in the terminal file apply: [^.]*\./, "")
-    .replace(ADVISED_OPTION, advice)
-    .replace(/(?<![\w-])--([a-z-]+)/g, (whole, option) =>
-      Object.hasOwn(CONTROLS, option) ? `“${CONTROLS[option]}”` : whole,
-    );
+    .replace(/\b([Gg])ive (?=--)/g, (_, initial) => (initial === "G" ? "Use " : "use "))
+    .replace(/" --/g, '" and --')
+    .replace(OPTION, control);
+}
+
+// `units=HU` becomes " (units: HU)". A stand-in such as HEADER is left out.
+function choiceIn(value) {
+  const [, name, sign, chosen] = value.replaceAll('"', "").match(/^(.*?)(?:(!?=)(.*))?$/s);
+  if (!sign) return ` (${name})`;
+  if (/^(VALUE|HEADER|AMOUNT)$/.test(chosen)) return ` (${name.replaceAll("_", " ")})`;
+  return ` (${name.replaceAll("_", " ")}: ${sign === "!=" ? "not " : ""}${chosen || "there is none"})`;
 }

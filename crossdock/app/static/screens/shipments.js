@@ -18,8 +18,10 @@ const MAIN_COLUMNS = [
 ];
 const OTHER_COLUMNS = [
   ["date", "Night", "Else taken from the arrival"],
+  ["arrival_date", "Arrival date", "If apart from its time"],
   ["origin", "Origin"],
   ["weight", "Weight"],
+  ["cube", "Cube"],
   ["due", "Due time"],
   ["service", "Service level"],
   ["handling", "Handling system"],
@@ -29,6 +31,10 @@ const OTHER_COLUMNS = [
   ["end", "Unloading ended", "For calibrating"],
   ["worker", "Worker", "For calibrating"],
 ];
+
+// Where a fault or a warning advises one of these, their part of the screen comes first, unfolded.
+const FURTHER_OPTIONS =
+  /[Gg]ive --(sheet|trailers|from|to|drop-nights|day-starts|dates|decimal|per-trip|encoding)\b/;
 
 export async function show(page) {
   const { site } = page;
@@ -40,6 +46,12 @@ export async function show(page) {
   const { freight, warnings } = reading;
   const lead = `${site.files.shipments}, as it was read. Check that the counts look like your dock.`;
   const notes = reading.notes.filter((note) => !note.startsWith("Options from [reading]"));
+  const further = folded("Sheets, nights, dates and numbers", readingOptions(page, reading));
+  const options = panel(null, remembered(page, "options", further));
+  const isAdvised = [...warnings, ...reading.faults.map(({ text }) => text)].some((text) =>
+    FURTHER_OPTIONS.test(text),
+  );
+  further.open ||= isAdvised;
   page.fill(
     heading(
       "Shipments",
@@ -56,6 +68,7 @@ export async function show(page) {
           nights(freight),
         )
       : panel(`${counted(reading.fault_count, "fault")} to mend`, faultList(reading)),
+    isAdvised && options,
     reading.headers.length > 0 && [
       panel("Rows to use", rowChoice(page, reading)),
       panel(
@@ -69,11 +82,8 @@ export async function show(page) {
         ),
       ),
     ],
-    panel(
-      null,
-      remembered(page, "options", folded("Sheets, nights, dates and numbers", readingOptions(page, reading))),
-      commandLine(reading.command),
-    ),
+    !isAdvised && options,
+    commandLine(reading.command),
   );
   acceptDrops(page.box, tableTaker(page, "shipments"));
   if (!freight) page.next("Choose other columns or rows below, or mend the file and drop it here again.");
@@ -128,15 +138,16 @@ function welcome(page) {
 }
 
 function summary({ nights, trailers, shipments, units, destinations }) {
+  const tile = (count, noun, more = "") => [
+    figure(Math.round(count)),
+    `${noun}${Math.round(count) === 1 ? "" : "s"}${more}`,
+  ];
   return tiles(
-    [
-      figure(nights.length),
-      nights.length > 1 ? `nights, ${nights[0].night} to ${nights.at(-1).night}` : "night",
-    ],
-    [figure(Math.round(trailers / nights.length)), "trailers a night"],
-    [figure(Math.round(units / nights.length)), "units a night"],
-    [figure(Object.keys(destinations).length), "destinations"],
-    [figure(shipments), "shipments in all"],
+    tile(nights.length, "night", nights.length > 1 ? `, ${nights[0].night} to ${nights.at(-1).night}` : ""),
+    tile(trailers / nights.length, "trailer", " a night"),
+    tile(units / nights.length, "unit", " a night"),
+    tile(Object.keys(destinations).length, "destination"),
+    tile(shipments, "shipment", " in all"),
   );
 }
 
@@ -187,8 +198,8 @@ function readingOptions(page, { sheets }) {
         "Decimal mark",
         options("decimal", "Work it out", ["point", "Point: 1.5"], ["comma", "Comma: 1,5"]),
       ),
-      field("Weight of one unit", perTrip("weight"), "If there is no count of units"),
-      field("Cube of one unit", perTrip("cube"), "If there is no count of units"),
+      field("One unit is this weight", perTrip("weight"), "If there is no count of units"),
+      field("One unit is this cube", perTrip("cube"), "If there is no count of units"),
       field("Text encoding", text("encoding", "such as cp1250")),
     ),
     html(

@@ -50,6 +50,7 @@ export class DoorMap {
   }
 
   drag(event) {
+    if (this.path?.length > 1) hideTooltip();
     const door = this.path ? this.doorAt(event) : -1;
     if (door < 0 || door === this.path.at(-1)) return;
     this.trace(
@@ -81,7 +82,6 @@ export class DoorMap {
 
   trace(path) {
     this.path = path;
-    this.box.classList.toggle("dragging", path?.length > 1);
     this.doors?.forEach((door, place) => door.classList.toggle("passed", Boolean(path?.includes(place))));
   }
 

@@ -13,6 +13,8 @@ import { mapDoor, painted, swapped, useText, withoutDoor } from "./uses.js";
 
 const PAINTING = "Click doors, or drag along them.";
 
+const LATE_MS = 100;
+
 export class LayoutEditor {
   // `opened` is the server's answer for the layout. A plan can have pins, and is held against today's layout.
   constructor(page, opened, { key, isPlan, policy, changed }) {
@@ -137,7 +139,10 @@ export class LayoutEditor {
     this.scoreboard.markStale();
     this.toolbar.advise();
     this.rescore();
-    this.draw();
+    // Drawing the map takes longer than scoring, so it is drawn once, with the scores, unless they are late.
+    this.late ??= setTimeout(() => this.drawMap(), LATE_MS);
+    this.listDestinations();
+    this.changed();
   }
 
   draw() {
@@ -147,6 +152,8 @@ export class LayoutEditor {
   }
 
   drawMap() {
+    clearTimeout(this.late);
+    this.late = null;
     const before = this.isPlan ? (this.opened.today ?? this.opened.doors) : this.opened.today;
     const words = this.isPlan && !this.opened.today ? "At first" : this.isPlan ? "Today" : "Saved";
     const door = (use, place) => {
@@ -175,6 +182,8 @@ export class LayoutEditor {
     const was = this.destination.value;
     const chosen = lacking.includes(was) || !lacking.length ? was : lacking[0];
     const options = [...lacking.map((name) => [name, `${name} (no door yet)`]), ...others];
+    if (String(options) === this.listed) return;
+    this.listed = String(options);
     this.destination.replaceChildren(...menu(options, chosen).children);
     if (chosen) this.destination.value = chosen;
   }

@@ -6,7 +6,7 @@ import { askedText, confirmed } from "../parts/dialog.js";
 import { action, say } from "../parts/feedback.js";
 import { menu } from "../parts/fields.js";
 import { followUpButtons } from "../parts/follow_ups.js";
-import { commandLine, heading, link, noteList, panel } from "../parts/layout.js";
+import { commandLine, heading, link, noteList } from "../parts/layout.js";
 import { policyTitle } from "../parts/wording.js";
 import { counted, html } from "../report.js";
 import { get, post, Refusal, routeTo, writeAsking } from "../server.js";
@@ -44,7 +44,7 @@ export async function show(page) {
       file && link("Download (CSV)", routeTo("download", { name: file })),
     ),
     editor.box,
-    panel(null, noteList(opened.notes), commandLine(command)),
+    html("div", { class: "small-print" }, noteList(opened.notes), commandLine(command)),
   );
   await editor.start();
 }

@@ -97,12 +97,12 @@ def _missed(found: Mapping[str, Mapping[str, Any]], basis: str, suffix: str) -> 
         if len(table):
             parts.append(_titled(title, shell.table([heading, *columns], table[columns].itertuples())))
     totals = (
-        f"{name.lower()} {sum(row['missed'] for row in own['destination']):,.1f}"
+        f"{sum(row['missed'] for row in own['destination']):,.1f} ({name.lower()})"
         for name, own in breakdowns.items()
     )
     return shell.section(
         f"Missed cut-offs{suffix}",
-        shell.paragraph(f"Units a night that miss their cut-off: {', '.join(totals)}."),
+        shell.paragraph(f"Units a night that miss their cut-off: {' and '.join(totals)}."),
         shell.paragraph(f"{basis} Destinations and nights without a miss are left out. {TOO_LATE}", "note"),
         _side_by_side(parts),
     )

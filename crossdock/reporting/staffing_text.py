@@ -205,7 +205,7 @@ def _saving(saved: Any) -> str:
     if not pd.isna(saved.workers):
         count = abs(int(saved.workers))
         change = f"{count} {'fewer' if saved.workers > 0 else 'more'} worker{'s' * (count > 1)}"
-        people = f"needs {change if count else 'as many workers'}; or it "
+        people = f"needs {change if count else 'as many workers'} to meet the goal; or it "
     return (
         f"With {volume_name(saved.volume)}, the new layout {people}finishes {abs(saved.finish):,.0f} minutes "
         f"{'earlier' if saved.finish >= 0 else 'later'} with the same crew of {saved.crew}, which is "

@@ -125,6 +125,6 @@ def test_a_report_has_both_for_today_and_the_plan(tmp_path):
     site = TERMINAL | {"outbound": {"units": 20}}
     crossdock.layout(SHIPMENTS, site, current=LAYOUT, evaluations=20, jobs=1, out=tmp_path / "run")
     page = (tmp_path / "run/report.html").read_text("utf-8")
-    assert "miss their cut-off: today 11.0, plan " in page and "By service level" in page
+    assert "miss their cut-off: 11.0 (today) and " in page and "By service level" in page
     assert page.count("2.5 outbound trailers a night") == 2
     assert f"<td>{escape(B)}</td>" in page and B not in page

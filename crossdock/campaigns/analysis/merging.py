@@ -8,9 +8,11 @@ import pandas as pd
 
 from crossdock.campaigns.analysis.measuring import CaseRuns
 from crossdock.campaigns.design.fingerprint import fingerprint
-from crossdock.campaigns.design.tasks import Task
+from crossdock.campaigns.design.tasks import Case, Task
 from crossdock.evo.archive import non_dominated
 from crossdock.files.runs.record import RunRecord
+from crossdock.problems.decisions import DECISIONS
+from crossdock.problems.freight.what_if import WHAT_IF
 from crossdock.results.advice import advise
 from crossdock.results.choosing import choose
 from crossdock.results.result import Result, load, store
@@ -62,13 +64,23 @@ def merged(runs: CaseRuns) -> Result:
         "algorithm": ", ".join(dict.fromkeys(task.variant.entry for task in tasks)),
         "evaluations": int(runs.total("evaluations")),
         "seconds": runs.total("seconds"),
-        "notes": [*first.run["notes"], f"This front merges {len(runs.fronts):,} runs of {runs.case.name}."],
+        "notes": [
+            *first.run["notes"],
+            *_what_if_options(runs.case),
+            f"This front merges {len(runs.fronts):,} runs of {runs.case.name}.",
+        ],
     }
     # These belong to a single run.
     del run["seed"], run["parameters"], run["budget"]
     result = Result(run, tables.pop("front"), tables.pop("solutions"), tables, first.inputs)
     _advise_anew(result, all_advised=len(parts.get("savings", ())) == len(parts["front"]))
     return result
+
+
+def _what_if_options(case: Case) -> list[str]:
+    """Notes on the factors that set an option of the search. `what_if` has noted those that alter inputs."""
+    options = DECISIONS[case.decision].what_ifs
+    return [f"{WHAT_IF} the {name} is {level}." for name, level in case.factors.items() if options[name]]
 
 
 def _advise_anew(result: Result, all_advised: bool) -> None:

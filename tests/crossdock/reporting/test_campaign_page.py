@@ -37,7 +37,7 @@ def test_the_pages_own_up_to_unequal_budgets_unsolved_cases_and_what_ifs(tmp_pat
         seeds=1,
         instances={"tiny": files, "cramped": {**files, "terminal": str(cramped)}},
         algorithms={**algorithms, "long": {**algorithms["short"], "evaluations": 80}},
-        what_if={"volume": [1.2]},
+        what_if={"volume": [1.2], "policy": ["fcfs"]},
     )
     outcome = crossdock.campaign(tables, out=tmp_path / "study", jobs=1)
     page = (outcome.folder / "report.html").read_text("utf-8")
@@ -48,3 +48,4 @@ def test_the_pages_own_up_to_unequal_budgets_unsolved_cases_and_what_ifs(tmp_pat
     front = (outcome.merged(solved).folder / "report.html").read_text("utf-8")
     assert "<title>Door layouts (what-if)</title>" in front
     assert "not for the site as it was. What if: every shipment is 1.2 times its size." in front
+    assert "times its size. What if: the policy is fcfs.</p>" in front

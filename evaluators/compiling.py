@@ -14,6 +14,7 @@ from numba.core import event
 from numba.extending import register_jitable
 
 from crossdock.evaluators import costs
+from crossdock.evaluators.inlining import InlineOnlyCompiler
 
 # The folder that holds `evaluators`, `operators` and the other packages with kernels.
 _ROOT = Path(__file__).resolve().parent.parent
@@ -40,7 +41,9 @@ def lean_kernel(function: Callable[..., Any]) -> Any:
 
 def inner_kernel(function: Callable[..., Any]) -> Any:
     """A lean kernel that is pasted into the kernels that call it, and compiles no entry from Python."""
-    return register_jitable(fastmath=False, error_model="numpy", forceinline=True, _nrt=False)(function)
+    return register_jitable(
+        fastmath=False, error_model="numpy", forceinline=True, _nrt=False, pipeline_class=InlineOnlyCompiler
+    )(function)
 
 
 def inline_kernel(function: Callable[..., Any]) -> Any:

@@ -23,8 +23,8 @@ _STRAY_GAP, _STRAY_SHARE, _FEWEST_FOR_A_STRAY = 0.2, 0.05, 5
 
 # Freight that has this note gives way to the terminal's `hours`.
 HOURS_ASSUMED = (
-    "The volumes have no column `hours`, so their night lasts `[handling] hours` of the terminal file, "
-    "or else 8 hours."
+    "The volumes' night lasts 8 hours (assumed), unless a column `hours` or the terminal's "
+    "`[handling] hours` says otherwise."
 )
 
 

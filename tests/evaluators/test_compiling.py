@@ -12,7 +12,7 @@ import numba
 import numpy as np
 import pytest
 
-from crossdock.evaluators import compiling
+from crossdock.evaluators import compiling, inlining
 
 DECORATOR = "from crossdock.evaluators.compiling import inner_kernel, kernel\n"
 CALLER = DECORATOR + "from crossdock.{}\n@kernel\ndef value():\n    return {}\n"
@@ -49,7 +49,8 @@ def test_an_edit_to_a_callee_invalidates_the_cache_of_its_callers_only(tmp_path)
         return json.loads(subprocess.check_output(words, cwd=tmp_path, env=env))
 
     (tmp_path / "crossdock/evaluators").mkdir(parents=True)
-    shutil.copy(compiling.__file__, tmp_path / "crossdock/evaluators")
+    for module in (compiling, inlining):
+        shutil.copy(module.__file__, tmp_path / "crossdock/evaluators")
     write(TINY)
     callers = ("direct", "indirect", "by_module")
     assert call(*callers, "priced") == {name: [1, False] for name in (*callers, "priced")}

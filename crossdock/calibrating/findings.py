@@ -28,7 +28,7 @@ def estimated(key: str, value: float, error: float, remark: str) -> Finding:
     return Finding(key, rounded(value), remark, rounded(value - reach), rounded(value + reach))
 
 
-def untold(key: str, remark: str) -> Finding:
+def not_fitted(key: str, remark: str) -> Finding:
     return Finding(key, None, remark, fitted=False)
 
 

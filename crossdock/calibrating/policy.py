@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import stats
 
-from crossdock.calibrating.findings import STANDARD_ERRORS, Finding, untold
+from crossdock.calibrating.findings import STANDARD_ERRORS, Finding, not_fitted
 from crossdock.calibrating.stamps import UNKNOWN, Stamps
 from crossdock.calibrating.terms import ServiceTerms
 from crossdock.calibrating.yard import YardFit
@@ -30,15 +30,17 @@ class Score(NamedTuple):
 
 class DoorChoice(NamedTuple):
     finding: Finding
-    choices: int  # trailers that had several free doors to choose from
-    scores: dict[str, Score]  # by policy
     warnings: list[str]
 
 
 def door_choice(
-    terms: ServiceTerms, stamps: Stamps, expected_end: np.ndarray, yard: YardFit, unlaid: Freight | None
+    terms: ServiceTerms,
+    stamps: Stamps,
+    expected_end: np.ndarray,
+    yard: YardFit,
+    unplaced_freight: Freight | None,
 ) -> DoorChoice:
-    """`unlaid` is the freight with its own destinations where there is no layout, and otherwise None."""
+    """`unplaced_freight` is given only where no layout places its destinations at doors."""
     waited = ~(stamps.start - stamps.arrival <= yard.spot + stamps.rounding + 1)
     free = _free_doors(terms, stamps, expected_end, yard, waited)
     has_choice = (stamps.door != UNKNOWN) & np.isfinite(stamps.start) & (free.sum(axis=1) > 1)
@@ -48,13 +50,13 @@ def door_choice(
     choices = int(has_choice.sum())
     if choices < _LEAST_CHOICES:
         remark = "Too few trailers have a recorded door and had several free doors to choose from."
-        return DoorChoice(untold(_KEY, remark), choices, {}, [])
+        return DoorChoice(not_fitted(_KEY, remark), [])
 
     free, rows = free[has_choice], stamps.trailer[has_choice]
     taken = np.searchsorted(terms.strip, stamps.door[has_choice])
     scores = {FCFS: _score(np.cumsum(free, axis=1), free, taken)}
     evidence = f"towards the lowest-numbered one {scores[FCFS]}"
-    if unlaid is None:
+    if unplaced_freight is None:
         scores[BEST_DOOR] = _score(terms.travel[rows], free, taken)
         evidence = f"towards the one with the least driving {scores[BEST_DOOR]}, and {evidence}"
     evidence = (
@@ -64,8 +66,8 @@ def door_choice(
     likeliest = max(scores, key=lambda name: scores[name].value)
     score = scores[likeliest]
     policy = likeliest if score.value > 0.5 else ANY_DOOR
-    if unlaid is not None and policy == ANY_DOOR:
-        follows = _follows_freight(unlaid, rows, terms.terminal.dock.centres[terms.strip[taken]])
+    if unplaced_freight is not None and policy == ANY_DOOR:
+        follows = _follows_freight(unplaced_freight, rows, terms.terminal.dock.centres[terms.strip[taken]])
         policy = BEST_DOOR if follows else ANY_DOOR
         evidence += (
             f" A door's place {'depended' if follows else 'did not depend'} on the trailer's destinations. "
@@ -79,7 +81,7 @@ def door_choice(
             f"`crossdock layout --policy {ANY_DOOR},{likeliest}`."
         )
     meaning = POLICIES[policy]
-    return DoorChoice(Finding(_KEY, policy, f"{meaning.capitalize()}. {evidence}"), choices, scores, warnings)
+    return DoorChoice(Finding(_KEY, policy, f"{meaning.capitalize()}. {evidence}"), warnings)
 
 
 def least_door_gap(stamps: Stamps) -> float:

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from crossdock.calibrating.encounters import beyond, encounters
-from crossdock.calibrating.findings import STANDARD_ERRORS, Finding, estimated, rounded, untold
+from crossdock.calibrating.findings import STANDARD_ERRORS, Finding, estimated, not_fitted, rounded
+from crossdock.calibrating.other_loading import other_loading, remainder
 from crossdock.calibrating.regression import regress, robust_minutes
 from crossdock.calibrating.screening import Pause, find_pause, plausible
 from crossdock.calibrating.stamps import UNKNOWN, Stamps
@@ -35,14 +35,14 @@ def fit_service(terms: ServiceTerms, stamps: Stamps, has_layout: bool) -> Servic
     used = stamps.only(has_door if 2 * has_door.sum() > believed.sum() else believed)
     minutes, rows = _worked(used, pause), used.trailer
     expected = _total(terms, terms.linear, factors)[rows]
-    met = encounters(terms, used, expected)
+    met = other_loading(terms, used, expected)
     fixed: dict[str, float] = {}
     while True:
         # The delay depends on the minutes a unit, so the two are brought to agree in turns.
         for _ in range(3 if DELAY in names else 1):
             columns = terms.linear | {DELAY: terms.delay(factors[UNIT], hours)}
-            controls = [beyond(met.queueing, columns[UNIT][rows])] if has_layout else []
-            controls += [beyond(met.passing, columns[DELAY][rows])] if DELAY in names else []
+            controls = [remainder(met.queueing, columns[UNIT][rows])] if has_layout else []
+            controls += [remainder(met.passing, columns[DELAY][rows])] if DELAY in names else []
             design = np.column_stack([*(columns[name][rows] for name in names), *controls])
             fit = regress(design, _total(terms, columns, fixed)[rows], minutes, used, expected)
             factors, expected = fixed | dict(zip(names, fit.factors, strict=False)), fit.minutes
@@ -115,9 +115,9 @@ def _fallback(terms: ServiceTerms, name: str) -> float:
 
 def _speed(fit: ServiceFit, terms: ServiceTerms, has_layout: bool) -> Finding:
     if not has_layout:
-        return untold("handling.speed", "It needs the distances that were driven, and so --layout.")
+        return not_fitted("handling.speed", "It needs the distances that were driven, and so --layout.")
     if DRIVING not in fit.errors:
-        return untold(
+        return not_fitted(
             "handling.speed",
             "The distances differ too little between trailers to show it through the noise of the stamps. "
             "Export more nights, or time some trips and set it.",
@@ -132,14 +132,16 @@ def _speed(fit: ServiceFit, terms: ServiceTerms, has_layout: bool) -> Finding:
 def _handling(fit: ServiceFit, terms: ServiceTerms, has_layout: bool) -> list[Finding]:
     keys = "handling.unload_minutes", "handling.load_minutes"
     if fit.errors[UNIT] == np.inf:
-        return [untold(key, "No freight of the record is handled at the forklifts' times.") for key in keys]
+        return [
+            not_fitted(key, "No freight of the record is handled at the forklifts' times.") for key in keys
+        ]
     both = estimated("", fit.factors[UNIT], fit.errors[UNIT], "")
     if not has_layout:
         remark = (
             f"A unit takes {both.value} minutes with its driving ({both.interval}). Only --layout can tell "
             "how much of that is handling."
         )
-        return [untold(keys[0], remark), untold(keys[1], "As for unloading.")]
+        return [not_fitted(keys[0], remark), not_fitted(keys[1], "As for unloading.")]
     remarks = (
         f"Unloading and loading together take {both.value} minutes a unit ({both.interval}).",
         "Stamps cannot tell loading from unloading, so the time a unit is divided in the given proportion.",
@@ -155,14 +157,14 @@ def _once(fit: ServiceFit, term: str, key: str, per: str) -> Finding:
     if term in fit.errors:
         return estimated(key, fit.factors[term], fit.errors[term], f"Once {per}.")
     if term == SETUP:
-        return untold(key, "The trailers are too alike in size to tell it from the minutes a unit.")
+        return not_fitted(key, "The trailers are too alike in size to tell it from the minutes a unit.")
     return Finding(key, 0.0, "The stamps show no time per shipment beyond that of its units.")
 
 
 def _interference(fit: ServiceFit, has_layout: bool) -> list[Finding]:
     key = "handling.interference"
     if not has_layout:
-        return [untold(key, "It needs the stack doors that were passed, and so --layout.")]
+        return [not_fitted(key, "It needs the stack doors that were passed, and so --layout.")]
     if DELAY in fit.errors:
         remark = (
             "Trailers whose trips pass busy stack doors took longer, by this multiple of the formula. "

@@ -123,13 +123,16 @@ def at_strip_doors(stamps: Stamps, strip: np.ndarray, dock: Dock) -> tuple[Stamp
         f"{stray.sum():,} of {known.sum():,} trailers were unloaded at doors that are not strip doors in the "
         f"layout: {labels}."
     )
-    if stray.sum() > _STRAY_SHARE * known.sum():
-        raise InputError(
-            f"{fault} Give the layout that was in use during the record, or keep only its nights with "
-            "--where."
-        )
-    doors = np.where(stray, UNKNOWN, stamps.door)
-    return replace(stamps, door=doors), [f"{fault} Their doors count as not recorded."]
+    advice = "Give the layout that was in use during the record, or keep only its nights with --where."
+    warning = _stray_doors_warning(stray, known, fault, advice)
+    return replace(stamps, door=np.where(stray, UNKNOWN, stamps.door)), [warning]
+
+
+def _stray_doors_warning(stray: np.ndarray, recorded: np.ndarray, fault: str, advice: str) -> str:
+    """The warning for a few trailers at doors that cannot be right. More of them are an error."""
+    if stray.sum() > _STRAY_SHARE * recorded.sum():
+        raise InputError(f"{fault} {advice}")
+    return f"{fault} Their doors count as not recorded."
 
 
 def _doors(freight: Freight, dock: Dock) -> tuple[np.ndarray, list[str]]:
@@ -145,12 +148,11 @@ def _doors(freight: Freight, dock: Dock) -> tuple[np.ndarray, list[str]]:
         f"{unknown.sum():,} of {named.sum():,} trailers were unloaded at doors that the terminal does not "
         f"have: {listed(map(repr, written[unknown].unique()))}."
     )
-    if unknown.sum() > _STRAY_SHARE * named.sum():
-        raise InputError(
-            f"{fault} Its doors run from {dock.labels[0]} to {dock.labels[-1]}. Correct `doors` or `labels` "
-            "under [dock], or name the column of the strip doors with --column door=HEADER."
-        )
-    return doors, [f"{fault} Their doors count as not recorded."]
+    advice = (
+        f"Its doors run from {dock.labels[0]} to {dock.labels[-1]}. Correct `doors` or `labels` under "
+        "[dock], or name the column of the strip doors with --column door=HEADER."
+    )
+    return doors, [_stray_doors_warning(unknown, named, fault, advice)]
 
 
 def _texts(freight: Freight, column: str) -> pd.Series:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from crossdock.calibrating.findings import Finding, estimated, rounded, untold
+from crossdock.calibrating.findings import Finding, estimated, not_fitted, rounded
 from crossdock.calibrating.screening import Pause
 from crossdock.calibrating.service import ServiceFit
 from crossdock.calibrating.stamps import UNKNOWN, Stamps
@@ -34,10 +34,10 @@ def fit_yard(terminal: Terminal, stamps: Stamps, service: ServiceFit, strip_door
     peaks, workers = starts.most_at_once(), _workers(stamps, starts.nights)
     peak = int(np.median(peaks))
     # Trailers that arrive while under half of the usual peak is at work have surely found room.
-    roomy = starts.explained_by(Yard(np.full(len(peaks), max(peak // 2, 1)), 0.0))
+    at_half_crew = starts.explained_by(Yard(np.full(len(peaks), max(peak // 2, 1)), 0.0))
     unlimited = Yard(
         np.full(len(peaks), starts.start.shape[1]),
-        starts.usual(roomy.lag[~roomy.called & ~starts.came_early]),
+        starts.usual(at_half_crew.lag[~at_half_crew.called & ~starts.came_early]),
     )
 
     # Workers who are between two trailers do not show in a peak, so the crew may be well above it.
@@ -54,7 +54,7 @@ def fit_yard(terminal: Terminal, stamps: Stamps, service: ServiceFit, strip_door
             yard = named
     was_limit = starts.explained_by(yard).lead_over(starts.explained_by(unlimited)) > _CLEAR
     yard = yard if was_limit else unlimited
-    spotting = _spot(starts, roomy if was_limit else starts.explained_by(unlimited))
+    spotting = _spot(starts, at_half_crew if was_limit else starts.explained_by(unlimited))
     turnaround = _turnaround(starts, yard, terminal) if was_limit else _no_turnaround()
     findings = [
         _unnamed_crew(yard, was_limit, peak, strip_doors)
@@ -130,14 +130,14 @@ def _mean_lag(explained: Explained, chosen: np.ndarray) -> tuple[float, float]:
 def _spot(starts: Starts, explained: Explained) -> Finding:
     found_room = ~explained.called & ~starts.came_early
     if found_room.sum() < _LEAST_STARTS:
-        return untold("yard.spot_minutes", "Hardly any trailer found a door and a worker free.")
+        return not_fitted("yard.spot_minutes", "Hardly any trailer found a door and a worker free.")
     remark = "From the gate to the start, for a trailer that finds a door and a worker free."
     return estimated("yard.spot_minutes", *_mean_lag(explained, found_room), remark)
 
 
 def _no_turnaround() -> list[Finding]:
     remark = "Too few trailers waited for a door or a worker to show it."
-    return [untold(_CHANGEOVER, remark), untold(_FETCH, remark)]
+    return [not_fitted(_CHANGEOVER, remark), not_fitted(_FETCH, remark)]
 
 
 def _turnaround(starts: Starts, yard: Yard, terminal: Terminal) -> list[Finding]:
@@ -160,9 +160,9 @@ def _turnaround(starts: Starts, yard: Yard, terminal: Terminal) -> list[Finding]
     together = (
         f"While trailers wait, the next one starts {both.value} minutes after an end ({both.interval})."
     )
-    changeover, is_told = min(yard.changeover, whole), high - low <= max(whole / 2, 2.0)
+    changeover, is_settled = min(yard.changeover, whole), high - low <= max(whole / 2, 2.0)
     divided = "Trailers that arrived soon after an end show how that divides between changeover and fetch."
-    if not is_told:
+    if not is_settled:
         given = terminal.changeover_minutes + terminal.fetch_minutes
         changeover = float(np.clip(whole * terminal.changeover_minutes / (given or 1.0), low, high))
         divided = (
@@ -199,13 +199,13 @@ def _named_crew(workers: np.ndarray, explained: Explained, strip_doors: int) -> 
 
 def _unnamed_crew(yard: Yard, was_limit: bool, peak: int, strip_doors: int) -> Finding:
     if not was_limit:
-        return untold(
+        return not_fitted(
             _CREW,
             f"The crew was never clearly the limit. A usual night had {peak} trailers in work at once, so it "
             "is at least that. Set it yourself.",
         )
     if yard.crew[0] >= strip_doors:
-        return untold(
+        return not_fitted(
             _CREW,
             f"Trailers waited only when all {strip_doors} strip doors were held, so it is at least that. "
             "Set it yourself.",
@@ -228,7 +228,7 @@ def _meal_break(yard: Yard, pause: Pause | None, was_limit: bool, terminal: Term
         return [Finding("handling.break_minutes", 0, "The record does not show the break that was given.")]
     if not minutes:
         reason = "shows no break at a regular time" if was_limit else "has too few waits to show a break"
-        return [untold("handling.break_minutes", f"The record {reason}.")]
+        return [not_fitted("handling.break_minutes", f"The record {reason}.")]
     clock = f"{int(at) // 60 % 24:02}:{int(at) % 60:02}"
     return [
         Finding("handling.break_at", clock, remark),

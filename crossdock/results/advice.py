@@ -18,7 +18,7 @@ TODAY = "today"
 _LEAST_MINUTES_A_DOOR = 1.0  # a night, for each door that changes
 _LEAST_SHARE = 0.01  # of the baseline's hours
 
-_PRICE_OF_SAFETY = 0.05  # the share of a saving that may be given up for surer service
+_SHARE_FOR_SURER_SERVICE = 0.05  # of a saving, which may be given up for it
 
 
 def is_advised(result: Front) -> bool:
@@ -158,7 +158,7 @@ def _unproven_service(result: Front, plans: pd.DataFrame, among: pd.Series) -> p
     """
     ends = plans.reindex(columns=[f"more_{name}_high" for name in guarded(result)])
     largest = plans["hours"][among].max()
-    affordable = plans["hours"] >= largest - _PRICE_OF_SAFETY * abs(largest)
+    affordable = plans["hours"] >= largest - _SHARE_FOR_SURER_SERVICE * abs(largest)
     return (ends > 0).sum(axis=1).where(affordable, ends.shape[1])
 
 
@@ -178,13 +178,8 @@ def _reason_to_keep_today(result: Front, plan: int) -> str | None:
     if faults["jammed"]:
         return "Every plan jams the dragline on some night."
     if faults["worse_service"]:
-        raised = [name for name in guarded(result) if searched[f"more_{name}"] > 0]
-        options = " ".join(f"--limit {name}=today" for name in raised)
-        return (
-            f"Every plan found is worse than today on one of {', '.join(guarded(result))}. To search among "
-            f"plans that are not, add {options}."
-        )
-    if reason := _doubt(plan, searched, "searched"):
+        return _worse_service_reason(result, plans, plan)
+    if reason := _no_saving_reason(plan, searched, "searched"):
         return reason
     if faults["beaten"] == 2:
         return (
@@ -196,22 +191,43 @@ def _reason_to_keep_today(result: Front, plan: int) -> str | None:
     tested = savings_of(result, held_out=True).assign(moves=searched["moves"]).loc[str(plan)]
     if worse := [name for name in guarded(result) if tested.get(f"more_{name}_low", 0) > 0]:
         return f"The best plan, {plan}, is clearly worse than today on {worse[0]} on the held-out nights."
-    return _doubt(plan, tested, "held-out")
+    return _no_saving_reason(plan, tested, "held-out")
 
 
-def _doubt(plan: int, row: pd.Series, nights: str) -> str | None:
+def _worse_service_reason(result: Front, plans: pd.DataFrame, plan: int) -> str:
+    """What to do where every plan raises a guarded figure. This is no proof that today's layout is good."""
+    names = guarded(result)
+    rises = plans[[f"more_{name}" for name in names]].set_axis(names, axis=1) > 0
+    keeps_service = plans[~rises.drop(columns="workers", errors="ignore").any(axis=1) & (plans["hours"] > 0)]
+    # Plans with more workers would dominate the others again, unless those are limited too.
+    limited = [name for name in names if rises[name][plan] or (name == "workers" and rises[name].any())]
+    reason = (
+        f"Every plan found is worse than today on one of {', '.join(names)}, but a better layout may exist. "
+        f"To search among plans that are not, add {' '.join(f'--limit {name}=today' for name in limited)}."
+    )
+    if len(keeps_service):
+        fewest = keeps_service.sort_values(["more_workers", "hours"], ascending=[True, False]).iloc[0]
+        reason += (
+            f" Plan {fewest.name} keeps today's service and saves {fewest['hours']:.1f} worker-hours a night "
+            f"on the searched nights, but needs {fewest['more_workers']:.0f} more at work at once. If the "
+            "site has them, state [handling] crew."
+        )
+    return reason
+
+
+def _no_saving_reason(plan: int, row: pd.Series, nights: str) -> str | None:
     """Why these nights show no saving that is worth having."""
     if not row["hours"] > 0:
         return f"No plan that keeps today's service was shown to save hours on the {nights} nights."
     saves = f"The best plan, {plan}, saves {row['hours']:.2f} worker-hours a night on the {nights} nights"
-    if row["low"] <= 0:
-        low = round(row["low"], 2) + 0  # Adding 0 turns a negative zero into a plain one.
-        return f"{saves}, but the 95% interval, {low:.2f} to {row['high']:.2f}, includes zero."
     if _is_trifling(row):
         if (by_doors := row["choosing_doors"]) > 0:
             saves += f". Choosing doors better saves {by_doors:.2f} of them on today's layout."
             saves += f" That leaves {row['hours'] - by_doors:.2f}"
         return f"{saves}, which is too little for changing {row['moves']:.0f} doors."
+    if row["low"] <= 0:
+        low = round(row["low"], 2) + 0  # Adding 0 turns a negative zero into a plain one.
+        return f"{saves}, but the 95% interval, {low:.2f} to {row['high']:.2f}, includes zero."
     if row["more_labour"] > 0:
         return f"{saves}, but its estimated congestion would cost more than that."
     return None

@@ -9,7 +9,8 @@ from crossdock.results.nights import Group, NightlyScores
 
 def counts_early_finish(terminal: Terminal) -> bool:
     """A fitted `hours` is how long today's nights take. Any other window says nothing of that."""
-    return "handling.hours" in terminal.fitted
+    has_congestion = terminal.interference > 0 or terminal.dragline is not None
+    return has_congestion and "handling.hours" in terminal.fitted
 
 
 def with_busier_doors(

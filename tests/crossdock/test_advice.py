@@ -41,6 +41,17 @@ def test_a_larger_saving_does_not_make_up_for_being_worse_than_today(figure):
     assert [result.run["saving"][name] for name in ("hours", "low", "high")] == pytest.approx([5, 4.9, 5.1])
 
 
+def test_where_only_more_workers_keep_todays_service_the_advice_says_what_to_do():
+    plans = [
+        {"hours": 9, "more_waiting": 1},
+        {"hours": 7, "more_workers": 9},
+        {"hours": 6, "more_workers": 4},
+    ]
+    reason = advised(plans).run["saving"]["reason"]
+    assert "--limit waiting=today --limit workers=today" in reason
+    assert "Plan 3 keeps today's service and saves 6.0" in reason and "needs 4 more" in reason
+
+
 def test_a_stated_crew_may_be_used_in_full():
     assert advised([{"hours": 4}, {"hours": 9, "more_workers": 2}], crew=12).run["recommended"] == 2
 

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from crossdock.calibrating.encounters import encounters
 from crossdock.calibrating.fitting import fit_nights
+from crossdock.calibrating.other_loading import other_loading
 from crossdock.calibrating.site import site_of
 from crossdock.files.plans.reconciling import read_reconciled
 from crossdock.files.terminal.reader import read_terminal
@@ -140,7 +140,7 @@ def test_a_forklift_meets_only_the_loading_of_others_while_it_works():
     site = site_for(HiddenFloor(nights=3, missing=0))
     terms, stamps = site.terms, site.stamps.only(np.arange(3))
     stamps = dataclasses.replace(stamps, start=np.array([0.0, 10.0, 100.0]), worker=np.arange(3))
-    met = encounters(terms, stamps, np.array([20.0, 40.0, 20.0]))
+    met = other_loading(terms, stamps, np.array([20.0, 40.0, 20.0]))
     # The second trailer is worked during half of the first, and loads its units over 40 minutes.
     assert met.passing[0] == pytest.approx(terms.trips_past[0] @ terms.door_units[1] / 40 / 2)
     assert met.queueing[0] == pytest.approx(terms.trips_to[0] @ terms.door_units[1] / 40 / 2)

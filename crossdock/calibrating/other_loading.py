@@ -14,18 +14,18 @@ from crossdock.calibrating.stamps import UNKNOWN, Stamps
 from crossdock.calibrating.terms import ServiceTerms
 
 
-class Encounters(NamedTuple):
+class OtherLoading(NamedTuple):
     """Per trailer, its trips times the units a minute that others were loading at a door."""
 
     passing: np.ndarray  # at the doors that it passed
     queueing: np.ndarray  # at the doors that it went to
 
 
-def encounters(terms: ServiceTerms, stamps: Stamps, expected: np.ndarray) -> Encounters:
+def other_loading(terms: ServiceTerms, stamps: Stamps, expected: np.ndarray) -> OtherLoading:
     """Services last their `expected` minutes here. A recorded end would bring in the noise being fitted."""
     minutes = np.maximum(expected, 1.0)
     end = stamps.start + minutes
-    met = Encounters(np.zeros(len(end)), np.zeros(len(end)))
+    met = OtherLoading(np.zeros(len(end)), np.zeros(len(end)))
     for night in np.unique(stamps.night):
         own = np.flatnonzero(stamps.night == night)
         start, worker, rows = stamps.start[own], stamps.worker[own], stamps.trailer[own]
@@ -38,6 +38,6 @@ def encounters(terms: ServiceTerms, stamps: Stamps, expected: np.ndarray) -> Enc
     return met
 
 
-def beyond(values: np.ndarray, term: np.ndarray) -> np.ndarray:
+def remainder(values: np.ndarray, term: np.ndarray) -> np.ndarray:
     """What `values` have beyond a multiple of the model's `term` with the same sum."""
     return values - term * (values.sum() / term.sum()) if term.any() else np.zeros(len(values))

@@ -100,15 +100,19 @@ def replace_terminal(folder: SiteFolder, text: str, version: str | None, keep_re
 
 
 def adopt_fitted(folder: SiteFolder, fitted_file: str, version: str | None) -> None:
-    """Take the fitted values into the site's terminal file, whose rules may have changed since the fit."""
+    """Take a fitted file's times into the terminal file, whose rules may have changed since the fit."""
     fitted = terminal_of(folder, decoded(folder.read(fitted_file).content))
-    keys = sorted(fitted.fitted)
+    # The fit holds only together with the other times that it chose or was given, so all of them are taken.
+    changes: list[Change] = [
+        ([table, key], value)
+        for table in ("handling", "yard")
+        for key, value in fitted.document.get(table, {}).items()
+    ]
     with folder.writing:
         text = terminal_text(folder)
         if terminal_of(folder, text).dock.unit != fitted.dock.unit:
             raise InputError("The dock's unit of length has changed since this fit. Calibrate again.")
-        changes: list[Change] = [(key.split("."), _at(fitted.document, key.split("."))) for key in keys]
-        text = with_changes(with_changes(text, changes), [(["calibration", "fitted"], keys)])
+        text = with_changes(with_changes(text, changes), [(["calibration", "fitted"], sorted(fitted.fitted))])
         replace_terminal(folder, text, version, keep_reading=False)
 
 

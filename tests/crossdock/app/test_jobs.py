@@ -125,7 +125,7 @@ def test_calibrating_and_staffing(open_tab, server, cli, monkeypatch):
     )
     assert adopted.document == {**fitted.document, "calibration": {"fitted": sorted(fitted.fitted)}}
 
-    tab.click("Dock")
+    tab.open("dock")
     tab.page.fill("[name='handling.unload_minutes']", "1")
     tab.click("Save and go on")
     tab.sees("Today’s layout", "h1")

@@ -8,6 +8,7 @@ from crossdock.campaigns.analysis.outcome import CampaignResult
 from crossdock.campaigns.design.description import ALL
 from crossdock.campaigns.design.planning import Job
 from crossdock.files.names import listed
+from crossdock.problems.wording import counted
 
 LEVEL = 0.05  # of significance
 LABELS = {"hypervolume": "hypervolume", "igd_plus": "IGD+", "epsilon": "epsilon"}
@@ -17,12 +18,8 @@ _OVERRUN = 1.25  # times the budget, beyond which a comparison is no longer fair
 
 
 def size_text(size: Mapping[str, int]) -> str:
-    factors = " × ".join(_counted(size[f"{noun}s"], noun) for noun in ("case", "variant", "seed"))
-    return f"{_counted(size['runs'], 'run')}: {factors}"
-
-
-def _counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+    factors = " × ".join(counted(size[f"{noun}s"], noun) for noun in ("case", "variant", "seed"))
+    return f"{counted(size['runs'], 'run')}: {factors}"
 
 
 def duration(seconds: float) -> str:
@@ -70,14 +67,14 @@ def verdict(outcome: CampaignResult) -> str:
         return "No run found a plan."
     if len(overall) == 1:
         solved = outcome.results.loc[outcome.results["status"] == "done", "case"].nunique()
-        return f"{ranked[0]} found plans for {solved:,} of {_counted(outcome.size['cases'], 'case')}."
+        return f"{ranked[0]} found plans for {solved:,} of {counted(outcome.size['cases'], 'case')}."
     if len(ranked) == 1:
         return f"Only {ranked[0]} found plans."
     tests = outcome.comparisons
     wins = int(((tests["case"] == ALL) & (tests["first"] == ranked[0]) & (tests["p_holm"] < LEVEL)).sum())
     level = (overall["rank"] == overall["rank"].iloc[0]).sum() - 1
-    place = f"shares first place with {_counted(level, 'other')}" if level else "ranks first"
-    others = _counted(len(overall) - 1, "other variant")
+    place = f"shares first place with {counted(level, 'other')}" if level else "ranks first"
+    others = counted(len(overall) - 1, "other variant")
     return f"{ranked[0]} {place} on hypervolume. Of {others}, it is significantly ahead of {wins or 'none'}."
 
 
@@ -107,17 +104,17 @@ def mishaps(results: pd.DataFrame) -> list[str]:
     for (status, message), runs in results[results["status"] != "done"].groupby(["status", "message"]):
         first, what = runs.iloc[0], "failed" if status == "failed" else "found no plan"
         where = f"{first['variant']} on {first['case']}, seed {first['seed']}"
-        sentences.append(f"{_counted(len(runs), 'run')} {what} (the first: {where}). {message}")
+        sentences.append(f"{counted(len(runs), 'run')} {what} (the first: {where}). {message}")
     if len(sentences) > _MOST_MISHAPS:
         sentences[_MOST_MISHAPS:] = ["The column `message` of results.csv has the rest."]
     if unsolved := unsolved_cases(results):
-        count = f"{len(unsolved):,} of {_counted(results['case'].nunique(), 'case')}"
+        count = f"{len(unsolved):,} of {counted(results['case'].nunique(), 'case')}"
         sentences.insert(0, f"No run solved {count}: {listed(unsolved)}.")
     late = results[results["seconds"] > _OVERRUN * results["time"]]
     if len(late) and results["variant"].nunique() > 1:
         worst = late.loc[(late["seconds"] / late["time"]).idxmax()]
         sentences.append(
-            f"{_counted(len(late), 'run')} overran the time, which favours them: {worst['variant']} took "
+            f"{counted(len(late), 'run')} overran the time, which favours them: {worst['variant']} took "
             f"{worst['seconds']:.2f} s of {worst['time']:g} on {worst['case']}. Give the runs more time."
         )
     return sentences

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from crossdock.cli.options import add_json, add_layout_column, add_terminal, layout_column
 from crossdock.cli.reading import add_reading, reading_options
+from crossdock.problems.wording import counted
 
 if TYPE_CHECKING:
     from crossdock.commands.check import Findings
@@ -63,10 +64,10 @@ def _print_findings(found: "Findings") -> None:
     for note in found.notes:
         print(f"Note: {note}")
     faults = len(found.faults) + bool(found.contradiction)
-    warnings = f", {'and' if faults else 'but'} {_counted(len(found.warnings), 'warning')}" * bool(
-        found.warnings
-    )
-    print(f"{_counted(faults, 'fault') if faults else 'No faults'} found{warnings}.")
+    verdict = f"{counted(faults, 'fault') if faults else 'No faults'} found"
+    if found.warnings:
+        verdict += f", {'and' if faults else 'but'} {counted(len(found.warnings), 'warning')}"
+    print(f"{verdict}.")
 
 
 def _print_reading(table: dict[str, Any]) -> None:
@@ -90,7 +91,7 @@ def _print_freight(freight: dict[str, Any]) -> None:
     nights, volumes = freight["nights"], freight["destinations"]
     counts = {"night": len(nights), "trailer": freight["trailers"], "shipment": freight["shipments"]}
     counts |= {"unit": freight["units"], "destination": len(volumes)}
-    print(", ".join(_counted(count, noun) for noun, count in counts.items()) + ".\n")
+    print(", ".join(counted(count, noun) for noun, count in counts.items()) + ".\n")
     header = [key.replace("_", " ") for key in nights[0]]
     print_table(header, [list(night.values()) for night in nights[:_NIGHTS_SHOWN]])
     if len(nights) > _NIGHTS_SHOWN:
@@ -99,7 +100,3 @@ def _print_freight(freight: dict[str, Any]) -> None:
         )
     busiest = sorted(volumes, key=volumes.get, reverse=True)
     print(f"\nUnits a night: {listed((f'{name} ({volumes[name]:,.1f})' for name in busiest), 12)}.\n")
-
-
-def _counted(count: float, noun: str) -> str:
-    return f"{round(count, 2):,.12g} {noun}{'' if count == 1 else 's'}"

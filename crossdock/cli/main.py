@@ -10,6 +10,7 @@ from collections.abc import Sequence
 
 from crossdock.problems.decisions import DECISIONS
 from crossdock.problems.errors import InfeasibleError, InputError
+from crossdock.problems.wording import capitalised
 from crossdock.version import __version__
 
 # Each has a module here with `add_arguments(parser)` and `run(args) -> exit status`.
@@ -46,7 +47,7 @@ def build_parser(chosen: Sequence[str] = tuple(COMMANDS)) -> argparse.ArgumentPa
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
     for name, summary in COMMANDS.items():
         # No abbreviations: a later option could otherwise break a script that relied on one.
-        description = f"{summary[0].upper()}{summary[1:]}."
+        description = f"{capitalised(summary)}."
         command = commands.add_parser(name, help=summary, description=description, allow_abbrev=False)
         if name in chosen:
             module = importlib.import_module(f"crossdock.cli.{name}")

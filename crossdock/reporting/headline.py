@@ -10,6 +10,7 @@ import pandas as pd
 
 from crossdock.files.names import listed
 from crossdock.problems.dock.policies import ANY_DOOR, BEST_DOOR, POLICIES
+from crossdock.problems.wording import counted
 from crossdock.reporting.measures import figure
 from crossdock.reporting.saving import CALLED, MONEY, saving_sentences
 from crossdock.results.advice import TODAY, guarded, is_advised, savings_of, service_columns
@@ -149,10 +150,7 @@ def _evidence(result: Result, plan: int, row: Mapping[Any, Any]) -> str:
     if pd.isna(row["hours"]):
         return ""
     saving, wage = result.run["saving"], result.run["settings"].get("wage")
-    count = saving["nights"]
-    nights = (
-        f"{count} {'held-out' if saving['held_out'] else 'searched'} {'night' if count == 1 else 'nights'}"
-    )
+    nights = counted(saving["nights"], "held-out night" if saving["held_out"] else "searched night")
     if saving.get("replayed"):
         nights = f"replays of {nights}"
     share = f"That is {abs(row['share']):.1%} of the hours"
@@ -197,7 +195,7 @@ def _remarks(
 ) -> str:
     sentences = [] if plan == result.run["recommended"] else ["This is not the recommended plan."]
     if "moves" in figures:
-        sentences.append(f"It changes {figures['moves']:,} {'door' if figures['moves'] == 1 else 'doors'}.")
+        sentences.append(f"It changes {counted(figures['moves'], 'door')}.")
     sentences += service
     if not result.run["saving"]["held_out"] and row["hours"] >= _NO_SAVING:
         sentences.append("No nights were held out, so expect a smaller saving on new ones.")

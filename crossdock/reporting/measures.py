@@ -9,6 +9,7 @@ from typing import Any, NamedTuple, TypeAlias
 import pandas as pd
 
 from crossdock.problems.objectives import OBJECTIVES
+from crossdock.problems.wording import capitalised
 from crossdock.results.result import Result
 
 Figures: TypeAlias = Mapping[Any, Any]  # one plan's row of the front
@@ -95,4 +96,4 @@ def _measure(name: str) -> Measure:
     ):
         if stem in _KNOWN:
             return _KNOWN[stem]._replace(label=f"{_KNOWN[stem].label}, {remark}")
-    return Measure(name[:1].upper() + name[1:].replace("_", " "))
+    return Measure(capitalised(name.replace("_", " ")))

@@ -5,6 +5,7 @@ from html import escape
 from typing import Any, NamedTuple
 
 from crossdock.problems.freight.shipments import AVERAGE_NIGHT
+from crossdock.problems.wording import capitalised
 from crossdock.reporting.measures import Measure, percent_change
 from crossdock.reporting.shell import cell_text
 from crossdock.results.advice import TODAY, is_advised, service_columns
@@ -92,7 +93,7 @@ def shortlist_html(result: Result, measures: Mapping[str, Measure], against: str
     )
     rows = []
     for line in lines:
-        label = escape(line.label[:1].upper() + line.label[1:])
+        label = escape(capitalised(line.label))
         if line is advised:
             badge = '<span class="badge">recommended</span>'
             label = badge if line.label == "recommended" else f"{label} {badge}"

@@ -3,11 +3,12 @@
 import pandas as pd
 
 from crossdock.problems.dock.policies import POLICIES
+from crossdock.problems.wording import counted
 from crossdock.reporting import shell
 from crossdock.reporting.headline import hours_text, hours_with_range
 from crossdock.reporting.line_plot import PLOT_STYLES, Line, line_plot, plots
 from crossdock.reporting.measures import figure
-from crossdock.reporting.rollout import change_list, counted, dated, service_headings
+from crossdock.reporting.rollout import change_list, dated, service_headings
 from crossdock.results.review import Review
 
 

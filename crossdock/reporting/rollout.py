@@ -8,6 +8,7 @@ import pandas as pd
 
 from crossdock.problems.dock.policies import POLICIES
 from crossdock.problems.objectives import OBJECTIVES
+from crossdock.problems.wording import counted
 from crossdock.reporting import shell
 from crossdock.reporting.headline import KEEP_TODAY, assumptions, hours_with_range
 from crossdock.reporting.line_plot import PLOT_STYLES, Line, line_plot, plots
@@ -16,10 +17,6 @@ from crossdock.results.result import Result
 from crossdock.results.rollout import Rollout
 
 PAGE_MARK = '<div class="rollout">'
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
 def answer(found: Rollout) -> str:

@@ -8,6 +8,7 @@ from typing import Any
 
 import pandas as pd
 
+from crossdock.problems.wording import counted
 from crossdock.reporting.measures import Figures, Measure, figure, measures, percent_change, scores_phrase
 from crossdock.reporting.overview import is_averaged
 from crossdock.reporting.view import by_plan
@@ -43,9 +44,8 @@ def _sentences(
     amount = f"{figure(abs(hours))} worker-hours a night{money}"
     claim = f"saves {amount} against {called}" if hours >= 0 else f"takes {amount} more than {called}"
     low, high = figures.get("saved_hours_low"), figures.get("saved_hours_high")
-    nights = "night" if saving["nights"] == 1 else "nights"
-    searched = "the mean night" if averaged else f"the {saving['nights']} {nights} searched"
-    basis = f"{saving['nights']} held-out {nights}" if saving["held_out"] else searched
+    searched = "the mean night" if averaged else f"the {counted(saving['nights'], 'night')} searched"
+    basis = counted(saving["nights"], "held-out night") if saving["held_out"] else searched
     doubts = (
         [] if saving["held_out"] else ["No nights were held out, so expect a smaller saving on new ones."]
     )
@@ -79,7 +79,5 @@ def _changes(
     if changes:
         sentences.append(f"Per {'held-out ' if prefix else ''}night, the plan takes {', '.join(changes)}.")
     if "moves" in figures:
-        sentences.append(
-            f"It changes {figure(figures['moves'])} {'door' if figures['moves'] == 1 else 'doors'}."
-        )
+        sentences.append(f"It changes {counted(figures['moves'], 'door')}.")
     return " ".join(sentences)

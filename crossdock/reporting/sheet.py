@@ -9,6 +9,7 @@ from crossdock.problems.dock.building import Dock
 from crossdock.problems.dock.rules import Group
 from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.rules.door_groups import LOAD_PLAN
+from crossdock.problems.wording import counted
 from crossdock.reporting.record import what_ifs
 from crossdock.results.result import Result
 
@@ -42,7 +43,7 @@ def rule_sentences(terminal: Terminal) -> Iterator[str]:
     for kind, doors in rules.trailer_doors.items():
         yield f"Trailers of kind {kind} use only {_doors(dock, doors)}."
     for name, count in rules.door_counts.items():
-        yield f"{name} has {count} {'door' if count == 1 else 'doors'}."
+        yield f"{name} has {counted(count, 'door')}."
     for names in rules.shared_doors:
         yield f"Sharing doors: {', '.join(names)}."
     yield from (_group("Together", "within", group, dock) for group in rules.together)

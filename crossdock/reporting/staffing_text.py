@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from crossdock.problems.dock.policies import POLICIES
+from crossdock.problems.wording import capitalised, counted
 from crossdock.reporting.measures import figure
 from crossdock.results.advice import TODAY
 from crossdock.results.crews import CUTS
@@ -40,7 +41,7 @@ def layout_name(found: Staffing, layout: str) -> str:
 
 def case_name(found: Staffing, layout: str, volume: float) -> str:
     name = volume_name(volume)
-    return _capitalised(f"{layout_name(found, layout)}, {name}" if TODAY in found.policies else name)
+    return capitalised(f"{layout_name(found, layout)}, {name}" if TODAY in found.policies else name)
 
 
 def goal(found: Staffing) -> str:
@@ -146,7 +147,7 @@ def findings(found: Staffing) -> list[str]:
         name, unmet = layout_name(found, layout), found.least.query("layout == @layout")["crew"].isna().any()
         if settings.crews[-1] > doors or (settings.crews[-1] == doors and settings.goal and unmet):
             texts.append(
-                f"{_capitalised(name)} has {doors} strip doors, each worked by one person, so a crew above "
+                f"{capitalised(name)} has {doors} strip doors, each worked by one person, so a crew above "
                 f"{doors} adds only paid hours." + (_MORE_DOORS if settings.goal and unmet else "")
             )
         elif settings.goal and unmet:
@@ -158,7 +159,7 @@ def findings(found: Staffing) -> list[str]:
 
 def assumptions(found: Staffing) -> list[str]:
     settings, nights = found.settings, found.nights.drop_duplicates("night")
-    texts = [f"Figures are means over {len(nights):,} night{'s' * (len(nights) > 1)}. {_pay(found)}"]
+    texts = [f"Figures are means over {counted(len(nights), 'night')}. {_pay(found)}"]
     if settings.goal == CUTS:
         allowed = f"at most {percent(settings.tolerance)}" if settings.tolerance else "none"
         texts.append(
@@ -168,7 +169,7 @@ def assumptions(found: Staffing) -> list[str]:
     fewest = int(found.weekdays["nights"].min())
     if settings.goal and fewest < _ENOUGH_NIGHTS:
         texts.append(
-            f"A weekday has only {fewest} night{'s' * (fewest > 1)} here, so one bad night can set its crew."
+            f"A weekday has only {counted(fewest, 'night')} here, so one bad night can set its crew."
         )
     if settings.volumes[-1] > 1:
         texts.append(
@@ -204,7 +205,7 @@ def _saving(saved: Any) -> str:
     people = ""
     if not pd.isna(saved.workers):
         count = abs(int(saved.workers))
-        change = f"{count} {'fewer' if saved.workers > 0 else 'more'} worker{'s' * (count > 1)}"
+        change = counted(count, "fewer worker" if saved.workers > 0 else "more worker")
         people = f"needs {change if count else 'as many workers'} to meet the goal; or it "
     return (
         f"With {volume_name(saved.volume)}, the new layout {people}finishes {abs(saved.finish):,.0f} minutes "
@@ -219,7 +220,3 @@ def _crew_cell(found: Staffing, layout: str, crew: Any) -> str:
         most = found.settings.crews[-1]
         return f"over {most}" if most < found.strip_doors[layout] else "out of reach"
     return str(crew) if found.is_exact(crew) else f"{crew} or fewer"
-
-
-def _capitalised(text: str) -> str:
-    return text[:1].upper() + text[1:]

@@ -11,6 +11,7 @@ from crossdock.evaluators.roles import CLOSED, STRIP
 from crossdock.problems.errors import InfeasibleError
 from crossdock.problems.rollout.chains import chains_of
 from crossdock.problems.rollout.change import Change
+from crossdock.problems.wording import counted
 
 _MOST_CHECKS = 10_000  # of a layout against the rules, before the search gives up
 _MOST_WAITING = 100_000  # layouts that wait for their check
@@ -113,7 +114,7 @@ def _swapped(roles: np.ndarray, doors: np.ndarray, plan: np.ndarray) -> np.ndarr
 
 
 def _refusal(change: Change, start: np.ndarray, step: int, obstacles: Counter[str]) -> str:
-    doors = f"{step} door{'s' * (step > 1)}"
+    doors = counted(step, "door")
     left = len(change.left(start))
     if faults := change.faults(start):
         problem = (

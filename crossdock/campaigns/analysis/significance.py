@@ -5,6 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 from scipy import stats
 
+from crossdock.results.intervals import paired_interval
+
 Samples = tuple[np.ndarray, np.ndarray]
 
 
@@ -38,10 +40,8 @@ def rank_test(strata: Sequence[Samples]) -> float:
 
 def paired_effect(differences: np.ndarray) -> dict[str, float]:
     """The mean difference with its 95% t-interval, and the p-value of Wilcoxon's signed-rank test."""
-    count, mean = len(differences), float(differences.mean())
-    if count < 2:
-        return {"effect": mean, "low": np.nan, "high": np.nan, "p": 1.0}
-    margin = float(stats.t.ppf(0.975, count - 1) * stats.sem(differences))
+    means, margins = paired_interval(differences[None])
+    mean, margin = float(means[0]), float(margins[0])
     changed = differences[differences != 0]
     p_value = float(stats.wilcoxon(changed).pvalue) if len(changed) > 1 else 1.0
     return {"effect": mean, "low": mean - margin, "high": mean + margin, "p": p_value}

@@ -15,6 +15,7 @@ from crossdock.problems.dock.roles import Layout
 from crossdock.problems.dock.rules import name_key
 from crossdock.problems.dock.shift import Moment
 from crossdock.problems.dock.terminal import Terminal
+from crossdock.problems.wording import counted
 
 # `pick` looks for these words among a run's notes.
 CUT_TIMES_USED = "The chart's cut times are the cut-offs"
@@ -55,7 +56,7 @@ def with_cut_times(terminal: Terminal, layout: Layout) -> tuple[Terminal, list[s
     if not added:
         return terminal, notes
     count = sum(not is_catch_all(name) for name in added)
-    notes.append(f"{CUT_TIMES_USED} of {count:,} destination{'s' * (count != 1)}.")
+    notes.append(f"{CUT_TIMES_USED} of {counted(count, 'destination')}.")
     schedule = terminal.document.get("schedule", {})
     written = {name: str(moment).removesuffix(":00") for name, moment in added.items()}
     document = {

@@ -14,6 +14,7 @@ from crossdock.files.tables.headers import Column, Fit, Header, find_header, mis
 from crossdock.files.tables.rows import data_rows
 from crossdock.problems.errors import InputError
 from crossdock.problems.remarks import Caution
+from crossdock.problems.wording import capitalised
 
 _DISTINCT_FAULTS = 3  # of one kind; further values share one line
 
@@ -103,7 +104,7 @@ class Table:
         self.notes.append(Caution(f"{self.name}: {text}"))
 
     def advice(self, option: str, otherwise: str) -> str:
-        return f"Give {option}, or {otherwise}." if self.hints else f"{otherwise[0].upper()}{otherwise[1:]}."
+        return f"Give {option}, or {otherwise}." if self.hints else f"{capitalised(otherwise)}."
 
     def fault(self, text: str, where: np.ndarray | pd.Series | None = None) -> None:
         """Record a fault of the rows in the mask `where`, if there are any, or of the whole table."""

@@ -1,0 +1,11 @@
+"""Small pieces of grammar for messages and pages."""
+
+
+def counted(count: float, noun: str) -> str:
+    """Such as "1 door" and "1,200 doors". A fraction keeps up to two decimals."""
+    return f"{round(count, 2):,.12g} {noun}{'' if count == 1 else 's'}"
+
+
+def capitalised(text: str) -> str:
+    """Unlike `str.capitalize`, this leaves the other letters as they are."""
+    return text[:1].upper() + text[1:]

@@ -1,5 +1,4 @@
 import argparse
-from pathlib import Path
 
 from crossdock.cli.options import add_json, add_layout_column, add_shipments, add_terminal, layout_column
 from crossdock.cli.reading import shipments_from
@@ -15,7 +14,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--policy", choices=POLICIES, help="how trailers get doors (default: [yard] policy, else best-door)"
     )
     parser.add_argument("--out", metavar="PAGE.html", help="write a page, and the changed layout beside it")
-    parser.add_argument("--name", help="the terminal's, for the page (default: that of the shipments' file)")
     add_json(parser)
     group = parser.add_argument_group("searching for a few changes")
     group.add_argument("--max-moves", type=int, metavar="N", help="the most doors to change (default: 8)")
@@ -34,8 +32,7 @@ def run(args: argparse.Namespace) -> int:
 
     names = ("layout", "policy", "out", "max_moves", "time", "evaluations", "seed", "jobs")
     given = {name: getattr(args, name) for name in names if getattr(args, name) is not None}
-    name = args.name or Path(args.shipments).name
-    found = review(shipments_from(args), args.terminal, layout_column=layout_column(args), name=name, **given)
+    found = review(shipments_from(args), args.terminal, layout_column=layout_column(args), **given)
     print_remarks(found.notes, found.warnings, found.defaults)
     if args.json:
         print(json_text(found.summary()))

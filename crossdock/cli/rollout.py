@@ -22,7 +22,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="N",
         help="write only the layout after this stage, for --layout or --current",
     )
-    parser.add_argument("--name", help="the terminal's, for the printed sheets (default: the run folder's)")
     add_json(parser)
 
 
@@ -32,9 +31,7 @@ def run(args: argparse.Namespace) -> int:
     from crossdock.files.writing import json_text
     from crossdock.reporting.rollout import answer, evidence, stage_table
 
-    found = rollout(
-        args.run, args.id, step=args.step, to=args.to, out=args.out, stage=args.stage, name=args.name
-    )
+    found = rollout(args.run, args.id, step=args.step, to=args.to, out=args.out, stage=args.stage)
     print_remarks(found.notes, found.warnings, {})
     if args.json:
         print(json_text(found.summary()))

@@ -51,12 +51,10 @@ def review(
     seed: int = 0,
     jobs: int | None = None,
     out: str | os.PathLike[str] | None = None,
-    name: str | None = None,
 ) -> Review:
     """Score the layout week by week, and search for up to `max_moves` door changes that would save hours.
 
-    `out` receives a page, headed by the terminal's `name`, and the changed layout is written beside it as
-    CSV. Neither may exist yet.
+    `out` receives a page, and the changed layout is written beside it as CSV. Neither may exist yet.
     """
     if isinstance(max_moves, bool) or not isinstance(max_moves, Integral) or max_moves < 0:
         raise InputError(f"--max-moves is {max_moves!r}. Give a whole number of 0 or more.")
@@ -121,7 +119,7 @@ def review(
         page=page,
     )
     if page is not None:
-        files = {page: review_page(found, name).encode()}
+        files = {page: review_page(found, site.name).encode()}
         if found.layout is not None:
             files[page.with_suffix(".csv")] = csv_bytes(found.layout)
         write_atomically(files)

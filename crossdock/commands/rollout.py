@@ -13,6 +13,7 @@ from crossdock.files.shipments.reader import read_shipments
 from crossdock.files.source import Source
 from crossdock.files.terminal.reader import read_terminal
 from crossdock.files.writing import csv_bytes
+from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.errors import InputError
 from crossdock.problems.rollout.change import Change
 from crossdock.reporting.rollout import PAGE_MARK, rollout_page
@@ -30,11 +31,10 @@ def rollout(
     to: Source | None = None,
     out: str | os.PathLike[str] | None = None,
     stage: int | None = None,
-    name: str | None = None,
 ) -> Rollout:
     """Stages of at most `step` door changes, to the plan `id`, the layout `to`, or the recommended plan.
 
-    `out` receives every stage's layout, and a page is written beside it, headed by the terminal's `name`.
+    `out` receives every stage's layout, and a page is written beside it.
     With `stage`, `out` receives that stage's layout alone, and there is no page.
     """
     if isinstance(step, bool) or not isinstance(step, Integral) or step < 1:
@@ -45,11 +45,12 @@ def rollout(
     _require_todays_layout(result)
     file = None if out is None else plan_path(out, result)
     page = None if file is None or stage is not None else _page_beside(file, result)
-    found = dataclasses.replace(_planned(result, id, to, int(step)), file=file, page=page)
+    terminal = read_terminal(stored_input(result, "terminal.toml"))
+    found = dataclasses.replace(_planned(result, terminal, id, to, int(step)), file=file, page=page)
     table = found.layouts if stage is None else found.layout(stage)
     files = {} if file is None else {file: csv_bytes(table)}
     if page is not None:
-        files[page] = rollout_page(found, result, name).encode()
+        files[page] = rollout_page(found, result, terminal.name).encode()
     write_atomically(files)
     return found
 
@@ -69,8 +70,7 @@ def _require_todays_layout(result: Result) -> None:
         )
 
 
-def _planned(result: Result, id: int | None, to: Source | None, step: int) -> Rollout:
-    terminal = read_terminal(stored_input(result, "terminal.toml"))
+def _planned(result: Result, terminal: Terminal, id: int | None, to: Source | None, step: int) -> Rollout:
     stored = [name for name in (SEARCHED_FILES[0], HELD_OUT_FILES[0]) if name in result.inputs]
     searched, *held_out = nights = [read_shipments(stored_input(result, name)) for name in stored]
     today = read_layout(baseline_rows(result, TODAY), terminal.dock)

@@ -94,7 +94,7 @@ def staffing(
         page=page,
     )
     if page is not None:
-        write_atomically({page: staffing_page(found).encode()})
+        write_atomically({page: staffing_page(found, site.name).encode()})
     return found
 
 

@@ -1,5 +1,7 @@
 """The page of a calibration: what was fitted, and the model against the record."""
 
+import math
+
 import numpy as np
 
 from crossdock.calibrating.backtest import BLOCKS, SIDES
@@ -27,12 +29,10 @@ def calibration_page(found: Calibration) -> str:
         f"{finish} in the finish and {waiting} in waiting."
     )
     body = [
-        shell.masthead("The model against the site's record", found.file.name if found.file else ""),
-        "<section>",
-        shell.paragraph(answer, "answer"),
-        shell.paragraph(found.basis, "detail"),
-        *(shell.paragraph(warning, "caution") for warning in found.warnings),
-        "</section>",
+        shell.masthead(
+            "The model against the site's record", found.file.name if found.file else "", found.terminal.name
+        ),
+        shell.opening(answer, shell.paragraph(found.basis, "detail"), warnings=found.warnings),
         _by_night(found),
         _by_trailer(found),
         shell.section(
@@ -91,14 +91,14 @@ def _by_night(found: Calibration) -> str:
         shell.paragraph(method, "detail"),
         f'<div class="backtest">{shell.table(BACKTEST_HEADERS, backtest_rows(found))}</div>',
         plots(*figures),
-        f"<details><summary>Every night</summary>{table}</details>",
+        shell.folded("Every night", table),
     )
 
 
 def _by_trailer(found: Calibration) -> str:
     used = found.trailers[found.trailers["believed"]]
     miss = (used["predicted"] - used["recorded"]).abs()
-    shown = used.iloc[:: -(-len(used) // _MOST_POINTS)]
+    shown = used.iloc[:: math.ceil(len(used) / _MOST_POINTS)]
     text = (
         "Each trailer's service at the door that it really had, again from the fit that did not see its "
         f"night. Half of the trailers are within {miss.median():.1f} minutes of their record, and nine in "
@@ -121,4 +121,4 @@ def _left_out(found: Calibration) -> str:
     rows = doubted[["night", "trailer", *SIDES]].head(_MOST_LISTED).itertuples(index=False, name=None)
     table = shell.table(["Night", "Trailer", "Record (minutes)", "Model (minutes)"], rows)
     first = f", the first {_MOST_LISTED}" if len(doubted) > _MOST_LISTED else ""
-    return f"<details><summary>Trailers with implausible stamps{first}</summary>{table}</details>"
+    return shell.folded(f"Trailers with implausible stamps{first}", table)

@@ -1,7 +1,6 @@
 """Missed cut-offs and outbound trailers in words and tables, for `evaluate` and for a layout's report."""
 
 from collections.abc import Mapping
-from html import escape
 from typing import Any
 
 import pandas as pd
@@ -95,7 +94,7 @@ def _missed(found: Mapping[str, Mapping[str, Any]], basis: str, suffix: str) -> 
         title = f"By {heading.lower()}" + ("" if key == "night" else ", mean a night")
         columns = ["Units", *table.columns.drop("Units")]
         if len(table):
-            parts.append(_titled(title, shell.table([heading, *columns], table[columns].itertuples())))
+            parts.append(shell.titled(title, shell.table([heading, *columns], table[columns].itertuples())))
     totals = (
         f"{sum(row['missed'] for row in own['destination']):,.1f} ({name.lower()})"
         for name, own in breakdowns.items()
@@ -110,10 +109,10 @@ def _missed(found: Mapping[str, Mapping[str, Any]], basis: str, suffix: str) -> 
 
 def _outbound(found: Mapping[str, Mapping[str, Any]], basis: str, suffix: str, doubts: list[str]) -> str:
     parts = [
-        _titled(
+        shell.titled(
             name,
+            shell.paragraph(outbound_sentence(own["outbound"]), "detail"),
             shell.table(OUTBOUND_HEADERS, outbound_rows(own["outbound"])),
-            outbound_sentence(own["outbound"]),
         )
         for name, own in found.items()
         if "outbound" in own
@@ -126,10 +125,6 @@ def _outbound(found: Mapping[str, Mapping[str, Any]], basis: str, suffix: str, d
         shell.paragraph(basis, "note"),
         _side_by_side(parts),
     )
-
-
-def _titled(title: str, table: str, text: str = "") -> str:
-    return f"<div><h3>{escape(title)}</h3>{shell.paragraph(text, 'detail')}{table}</div>"
 
 
 def _side_by_side(parts: list[str]) -> str:

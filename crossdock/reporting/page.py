@@ -83,9 +83,8 @@ def _body(result: Result, view: View, named: Mapping[str, Measure]) -> str:
         ]
     altered = what_ifs(result)
     what_if = " ".join(["These plans are for a what-if, not for the site as it was.", *altered])
-    site = view.terminal and view.terminal.name
     return Template((shell.HERE / "explorer.html").read_text("utf-8")).substitute(
-        masthead=shell.masthead(f"{site}: {view.title}" if site else view.title, plans),
+        masthead=shell.masthead(view.title, plans, view.terminal.name if view.terminal else ""),
         what_if=shell.paragraph(what_if, "caution") if altered else "",
         answer=view.opening or _answer(*view.answers[str(choosing.choose(result))]),
         caution="".join(shell.paragraph(caution, "caution") for caution in cautions),

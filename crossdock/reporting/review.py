@@ -5,10 +5,10 @@ import pandas as pd
 from crossdock.problems.dock.policies import POLICIES
 from crossdock.problems.wording import counted
 from crossdock.reporting import shell
+from crossdock.reporting.door_changes import STYLES, change_sheet, dated, service_headings
 from crossdock.reporting.headline import hours_text, hours_with_range
-from crossdock.reporting.line_plot import PLOT_STYLES, Line, line_plot, plots
+from crossdock.reporting.line_plot import Line, line_plot, plots
 from crossdock.reporting.measures import figure
-from crossdock.reporting.rollout import change_list, dated, service_headings
 from crossdock.results.review import Review
 
 
@@ -77,8 +77,8 @@ def week_table(found: Review) -> tuple[list[str], list[list[object]]]:
     return list(columns.values()), weeks[list(columns)].to_numpy(object).tolist()
 
 
-def review_page(found: Review, name: str | None) -> str:
-    weeks, heading = found.weeks, dated(name)
+def review_page(found: Review, terminal_name: str) -> str:
+    weeks, heading = found.weeks, dated(terminal_name)
     figures = [
         line_plot(title, "Week of", unit, [Line(title, weeks.index, weeks[column])], list(weeks["week"]))
         for title, unit, column in (
@@ -88,11 +88,9 @@ def review_page(found: Review, name: str | None) -> str:
     ]
     body = [
         shell.masthead("The layout, week by week", heading),
-        "<section>",
-        shell.paragraph(answer(found), "answer"),
-        shell.paragraph(" ".join(basis(found)), "detail"),
-        *(shell.paragraph(warning, "caution") for warning in found.warnings),
-        "</section>",
+        shell.opening(
+            answer(found), shell.paragraph(" ".join(basis(found)), "detail"), warnings=found.warnings
+        ),
         shell.section(
             "By week", plots(*figures), f'<div class="figures">{shell.table(*week_table(found))}</div>'
         ),
@@ -103,7 +101,5 @@ def review_page(found: Review, name: str | None) -> str:
         body.append(shell.section("Notes", shell.bullets([*found.notes, *assumed])))
     if len(found.changes):
         title = "Changes to make" if found.advised else "The best changes that were found"
-        sheet = shell.section(title, shell.paragraph(heading, "note"), change_list(found.changes))
-        body.append(f'<div class="sheet page-break">{sheet}</div>')
-    styles = [PLOT_STYLES, shell.HERE / "rollout.css"]
-    return shell.document("The layout, week by week", "\n".join(body), styles=styles, plotly=False)
+        body.append(change_sheet(title, heading, found.changes))
+    return shell.document("The layout, week by week", "\n".join(body), styles=STYLES, plotly=False)

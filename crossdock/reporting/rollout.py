@@ -1,17 +1,16 @@
 """A roll-out in words, and its page: the curve of the saving, and a sheet of changes for each stage."""
 
-import datetime
 from collections.abc import Mapping
 from typing import Any
 
 import pandas as pd
 
 from crossdock.problems.dock.policies import POLICIES
-from crossdock.problems.objectives import OBJECTIVES
 from crossdock.problems.wording import counted
 from crossdock.reporting import shell
+from crossdock.reporting.door_changes import STYLES, change_sheet, dated, service_headings
 from crossdock.reporting.headline import KEEP_TODAY, assumptions, hours_with_range
-from crossdock.reporting.line_plot import PLOT_STYLES, Line, line_plot, plots
+from crossdock.reporting.line_plot import Line, line_plot, plots
 from crossdock.results.advice import is_advised
 from crossdock.results.result import Result
 from crossdock.results.rollout import Rollout
@@ -59,15 +58,6 @@ def evidence(found: Rollout) -> list[str]:
     ]
 
 
-def service_headings(table: pd.DataFrame) -> dict[str, str]:
-    """By name, the table's service figures. One that is 0 in every row is left out."""
-    return {
-        name: f"{each.label} ({each.short_unit})"
-        for name, each in OBJECTIVES.items()
-        if each.service and name in table and table[name].any()
-    }
-
-
 def stage_table(found: Rollout) -> tuple[list[str], list[list[object]]]:
     """The headers and the rows."""
     service = service_headings(found.stages)
@@ -89,35 +79,20 @@ def stage_table(found: Rollout) -> tuple[list[str], list[list[object]]]:
     return headers, rows
 
 
-def rollout_page(found: Rollout, result: Result, name: str | None) -> str:
-    """Without the terminal's `name`, the run folder's stands in for it."""
-    name = name or (result.folder.resolve().name if result.folder else "")
-    heading = dated(name, f"plan {found.id}" if found.id else None)
+def rollout_page(found: Rollout, result: Result, terminal_name: str) -> str:
+    """The sheets of a terminal without a name carry the name of the run folder."""
+    name = terminal_name or (result.folder.resolve().name if result.folder else "")
+    heading = dated(name, f"plan {found.id}" if found.id else "")
+    detail = " ".join([*evidence(found), *found.notes])
     body = [
         PAGE_MARK,
         shell.masthead("Roll-out in stages", heading),
-        "<section>",
-        shell.paragraph(answer(found), "answer"),
-        shell.paragraph(" ".join([*evidence(found), *found.notes]), "detail"),
-        *(shell.paragraph(warning, "caution") for warning in found.warnings),
-        "</section>",
+        shell.opening(answer(found), shell.paragraph(detail, "detail"), warnings=found.warnings),
     ]
     if len(found.stages) > 1:
         body.append(_overview(found, result))
         body += [_sheet(found, row, heading) for row in found.stages.iloc[1:].to_dict("records")]
-    styles = [PLOT_STYLES, shell.HERE / "rollout.css"]
-    return shell.document("Roll-out in stages", "\n".join([*body, "</div>"]), styles=styles, plotly=False)
-
-
-def dated(*parts: str | None) -> str:
-    """What tells one printed sheet from another."""
-    return ", ".join(filter(None, [*parts, datetime.date.today().isoformat()]))
-
-
-def change_list(changes: pd.DataFrame) -> str:
-    """With a box to tick for each door."""
-    rows = changes[["door", "before", "after", "from_door"]].assign(done="☐").itertuples(index=False)
-    return shell.table(["Door", "Before", "After", "Comes from door", "Done"], rows)
+    return shell.document("Roll-out in stages", "\n".join([*body, "</div>"]), styles=STYLES, plotly=False)
 
 
 def _savings(row: Mapping[Any, Any]) -> list[str]:
@@ -157,10 +132,5 @@ def _sheet(found: Rollout, row: Mapping[Any, Any], heading: str) -> str:
     text = "Make these changes together, between two nights."
     if pd.notna(row["hours"]):
         text += " They add {} to the saving, which is then {} worker-hours a night.".format(*_savings(row))
-    sheet = shell.section(
-        f"Stage {stage} of {len(found.stages) - 1}: {counted(row['doors'], 'door')}",
-        shell.paragraph(heading, "note"),
-        shell.paragraph(text, "detail"),
-        change_list(_with_ends_of_stay(found.changes, stage)),
-    )
-    return f'<div class="sheet page-break">{sheet}</div>'
+    title = f"Stage {stage} of {len(found.stages) - 1}: {counted(row['doors'], 'door')}"
+    return change_sheet(title, heading, _with_ends_of_stay(found.changes, stage), text)

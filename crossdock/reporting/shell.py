@@ -44,12 +44,29 @@ def document(
     )
 
 
-def masthead(title: str, subtitle: str) -> str:
-    return f'<header class="masthead"><h1>{escape(title)}</h1>{paragraph(subtitle, "note")}</header>'
+def masthead(title: str, subtitle: str, terminal_name: str = "") -> str:
+    heading = f"{terminal_name}: {title}" if terminal_name else title
+    return f'<header class="masthead"><h1>{escape(heading)}</h1>{paragraph(subtitle, "note")}</header>'
+
+
+def opening(answer: str, *parts: str, warnings: Iterable[str]) -> str:
+    """A page's first section: the answer, what backs it up, and the warnings."""
+    cautions = (paragraph(warning, "caution") for warning in warnings)
+    return f"<section>{''.join([paragraph(answer, 'answer'), *parts, *cautions])}</section>"
 
 
 def section(title: str, *parts: str) -> str:
     return f"<section><h2>{escape(title)}</h2>{''.join(parts)}</section>"
+
+
+def titled(title: str, *parts: str) -> str:
+    """A part of a section, under a heading of its own."""
+    return f'<div class="titled"><h3>{escape(title)}</h3>{"".join(parts)}</div>'
+
+
+def folded(title: str, *parts: str) -> str:
+    """A part that stays closed until the reader opens it."""
+    return f"<details><summary>{escape(title)}</summary>{''.join(parts)}</details>"
 
 
 def paragraph(text: str, css_class: str = "") -> str:

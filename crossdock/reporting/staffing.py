@@ -1,7 +1,5 @@
 """The page of a staffing study: the least crew, and every figure by crew, volume and weekday."""
 
-from html import escape
-
 import numpy as np
 import pandas as pd
 
@@ -12,22 +10,22 @@ from crossdock.results.advice import TODAY
 from crossdock.results.staffing import Staffing
 
 
-def staffing_page(found: Staffing) -> str:
+def staffing_page(found: Staffing, terminal_name: str) -> str:
     crews, defaults = found.settings.crews, [f"{key} = {value}" for key, value in found.defaults.items()]
     first, last = found.nights["night"].iloc[[0, -1]]
+    scope = f"Crews of {crews[0]} to {crews[-1]}, on the nights {first} to {last}"
+    by_crew = (shell.titled(title, shell.table(*table)) for title, table in text.crew_tables(found).items())
     body = [
-        shell.masthead("Staffing", f"Crews of {crews[0]} to {crews[-1]}, on the nights {first} to {last}"),
-        "<section>",
-        shell.paragraph(text.answer(found), "answer"),
-        _titled(f"The least crew that {text.goal(found)}", text.least_table(found))
-        if found.settings.goal
-        else "",
-        shell.bullets(text.findings(found)),
-        *(shell.paragraph(warning, "caution") for warning in found.warnings),
-        "</section>",
+        shell.masthead("Staffing", scope, terminal_name),
+        shell.opening(
+            text.answer(found),
+            _least_crew(found),
+            shell.bullets(text.findings(found)),
+            warnings=found.warnings,
+        ),
         _plots(found),
         shell.section("What the figures assume", shell.bullets(text.assumptions(found))),
-        shell.section("By crew", *(_titled(*each) for each in text.crew_tables(found).items())),
+        shell.section("By crew", *by_crew),
         _by_weekday(found),
         shell.section(
             "How the files were read",
@@ -39,8 +37,10 @@ def staffing_page(found: Staffing) -> str:
     return shell.document("Staffing", "\n".join(body), styles=styles, plotly=False)
 
 
-def _titled(title: str, table: text.TextTable) -> str:
-    return f'<div class="titled"><h3>{escape(title)}</h3>{shell.table(*table)}</div>'
+def _least_crew(found: Staffing) -> str:
+    if not found.settings.goal:
+        return ""
+    return shell.titled(f"The least crew that {text.goal(found)}", shell.table(*text.least_table(found)))
 
 
 def _plots(found: Staffing) -> str:
@@ -95,6 +95,5 @@ def _by_weekday(found: Staffing) -> str:
     for (volume, layout), rows in found.weekdays.groupby(["volume", "layout"]):
         cells = text.cells(found, rows, ["weekday", "nights", "crew"])
         table = shell.table(["Weekday", "Nights", "Crew", *named.values()], cells)
-        title = escape(text.case_name(found, layout, volume))
-        parts.append(f"<details><summary>{title}</summary>{table}</details>")
+        parts.append(shell.folded(text.case_name(found, layout, volume), table))
     return f'<div class="folded">{shell.section("By weekday and crew", *parts)}</div>'

@@ -21,7 +21,8 @@ def site():
 
 @pytest.fixture(scope="module")
 def run(site):
-    return crossdock.layout(site.shipments, site.terminal, current=site.current, **BRIEF)
+    named = {**site.terminal, "dock": {**site.terminal["dock"], "name": "<i>Akron"}}
+    return crossdock.layout(site.shipments, named, current=site.current, **BRIEF)
 
 
 def uses(table):
@@ -81,7 +82,7 @@ def test_an_edited_layout_as_the_end_and_its_names_as_text(site, run, tmp_path):
     edited = site.current.copy()
     spare = edited.index[edited["role"] == "strip"][0]
     edited.loc[spare, ["role", "destination"]] = "stack", "=<b>New"
-    found = crossdock.rollout(run, to=edited, step=1, out=tmp_path / "stages.csv", name="<i>Akron")
+    found = crossdock.rollout(run, to=edited, step=1, out=tmp_path / "stages.csv")
     assert found.changes[["before", "after"]].to_numpy().tolist() == [["strip", "stack: =<b>New"]]
     page = found.page.read_text("utf-8")
     assert "&lt;b&gt;New" in page and "&lt;i&gt;Akron" in page and "<b>" not in page

@@ -1,7 +1,14 @@
 import argparse
 
-from crossdock.cli.layout import add_policy
-from crossdock.cli.options import add_json, add_layout_column, add_shipments, add_terminal, layout_column
+from crossdock.cli.options import (
+    add_average_trailers,
+    add_json,
+    add_layout_column,
+    add_policy,
+    add_shipments,
+    add_terminal,
+    layout_column,
+)
 from crossdock.cli.reading import shipments_from
 from crossdock.problems.dock.policies import POLICIES
 from crossdock.problems.objectives import OBJECTIVES, Objective
@@ -15,6 +22,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_layout_column(parser)
     parser.add_argument("--date", metavar="NIGHT", help="score only this night")
     add_policy(parser)
+    add_average_trailers(parser)
     parser.add_argument(
         "--outbound-capacity",
         metavar="UNITS",

@@ -2,8 +2,10 @@ import argparse
 from typing import TYPE_CHECKING
 
 from crossdock.cli.options import (
+    add_average_trailers,
     add_layout_column,
     add_objectives,
+    add_policy,
     add_search,
     add_shipments,
     add_terminal,
@@ -12,24 +14,9 @@ from crossdock.cli.options import (
 )
 from crossdock.cli.pairs import pairs
 from crossdock.cli.reading import shipments_from
-from crossdock.problems.dock.policies import POLICIES
 
 if TYPE_CHECKING:
     from crossdock.results.result import Result
-
-
-def add_policy(parser: argparse.ArgumentParser, designing: bool = False) -> None:
-    """A search can design for two policies at once. Every other command takes one."""
-    usual = "(default: the terminal's [yard] policy, else best-door)"
-    if designing:
-        names = ", ".join(POLICIES)
-        text = f"the door policy to design for: one or two of {names}, with a comma between {usual}"
-        parser.add_argument("--policy", metavar="POLICY", help=text)
-    else:
-        parser.add_argument("--policy", choices=POLICIES, help=f"how arriving trailers get doors {usual}")
-    parser.add_argument(
-        "--average-trailers", action="store_true", help="take the mean night, in which nobody waits"
-    )
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -54,6 +41,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="search only among plans within this limit, as finish=400 or waiting=today; repeatable",
     )
     add_policy(parser, designing=True)
+    add_average_trailers(parser)
     held_out = parser.add_mutually_exclusive_group()
     held_out.add_argument(
         "--holdout",

@@ -1,8 +1,16 @@
 import argparse
 
-from crossdock.cli.options import add_json, add_layout_column, add_shipments, add_terminal, layout_column
+from crossdock.cli.options import (
+    add_budget,
+    add_json,
+    add_layout_column,
+    add_policy,
+    add_shipments,
+    add_terminal,
+    given_options,
+    layout_column,
+)
 from crossdock.cli.reading import shipments_from
-from crossdock.problems.dock.policies import POLICIES
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -10,18 +18,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_terminal(parser)
     parser.add_argument("--layout", required=True, metavar="FILE", help="the layout in use")
     add_layout_column(parser)
-    parser.add_argument(
-        "--policy", choices=POLICIES, help="how trailers get doors (default: [yard] policy, else best-door)"
-    )
+    add_policy(parser)
     parser.add_argument("--out", metavar="PAGE.html", help="write a page, and the changed layout beside it")
     add_json(parser)
     group = parser.add_argument_group("searching for a few changes")
     group.add_argument("--max-moves", type=int, metavar="N", help="the most doors to change (default: 8)")
-    budget = group.add_mutually_exclusive_group()
-    budget.add_argument("--time", type=float, metavar="SECONDS", help="to search for (default: 5)")
-    budget.add_argument("--evaluations", type=int, metavar="N", help="a budget that makes the run repeatable")
-    group.add_argument("--seed", type=int, metavar="N", help="of the random numbers (default: 0)")
-    group.add_argument("--jobs", type=int, metavar="N", help="cores to use (default: all)")
+    add_budget(group, seconds=5)
 
 
 def run(args: argparse.Namespace) -> int:
@@ -31,7 +33,7 @@ def run(args: argparse.Namespace) -> int:
     from crossdock.reporting.review import answer, basis, destination_lines, week_table
 
     names = ("layout", "policy", "out", "max_moves", "time", "evaluations", "seed", "jobs")
-    given = {name: getattr(args, name) for name in names if getattr(args, name) is not None}
+    given = given_options(args, names)
     found = review(shipments_from(args), args.terminal, layout_column=layout_column(args), **given)
     print_remarks(found.notes, found.warnings, found.defaults)
     if args.json:

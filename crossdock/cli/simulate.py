@@ -2,9 +2,10 @@ import argparse
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from crossdock.cli.options import add_json, add_layout_column, add_terminal, layout_column
+from crossdock.cli.options import add_json, add_layout_column, add_terminal, given_options, layout_column
 from crossdock.cli.reading import add_reading, shipments_from
 from crossdock.problems.dock.policies import POLICIES
+from crossdock.problems.objectives import OBJECTIVES
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -46,7 +47,6 @@ _SWITCHES = {
     "randomness": "mean times and speeds, and no late trailers",
     "blocking": "no hold-up at a busy door, no queue at a trailer, and no pause to replace a full one",
 }
-_UNITS = {"balance": "share", "labour": "worker-hours", "waiting": "trailer-minutes", "missed": "units"}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -71,9 +71,7 @@ def run(args: argparse.Namespace) -> int:
     from crossdock.files.writing import json_text
     from crossdock.results.result import load
 
-    given = {
-        name: value for name in (*_PLANS, *_FLOOR, *_SWITCHES) if (value := getattr(args, name)) is not None
-    }
+    given = given_options(args, (*_PLANS, *_FLOOR, *_SWITCHES))
     source = load(args.shipments) if Path(args.shipments).is_dir() else shipments_from(args)
     outcome = simulate(source, args.terminal, layout_column=layout_column(args), **given)
     print_remarks(outcome.notes, outcome.warnings, outcome.defaults)
@@ -100,7 +98,8 @@ def _print(outcome: "Simulation") -> None:
 def _print_intervals(table: "pd.DataFrame", column: str, length: str) -> None:
     from crossdock.cli.closing import print_table
 
-    units = {**_UNITS, "travel": length}
+    units = {name: each.unit.format(length=length) for name, each in OBJECTIVES.items()}
+    units["balance"] = "share"
     rows = [
         [
             f"{measure} ({units.get(measure, 'minutes')})",

@@ -1,6 +1,14 @@
 import argparse
 
-from crossdock.cli.options import add_json, add_layout_column, add_shipments, add_terminal, layout_column
+from crossdock.cli.options import (
+    add_json,
+    add_layout_column,
+    add_policy,
+    add_shipments,
+    add_terminal,
+    given_options,
+    layout_column,
+)
 from crossdock.cli.reading import shipments_from
 from crossdock.problems.dock.policies import POLICIES
 
@@ -23,11 +31,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--volume", metavar="A,B", help="factors on the number of trailers, such as 1,1.2 (default: 1)"
     )
     parser.add_argument("--seed", type=int, metavar="N", help="of the draw of those trailers (default: 0)")
-    parser.add_argument(
-        "--policy",
-        choices=POLICIES,
-        help="how arriving trailers get doors (default: the terminal's [yard] policy, else best-door)",
-    )
+    add_policy(parser)
     parser.add_argument("--current-policy", choices=POLICIES, help="another one for today's layout")
     for name, (metavar, text) in _NUMBERS.items():
         parser.add_argument(f"--{name.replace('_', '-')}", type=float, metavar=metavar, help=text)
@@ -42,7 +46,7 @@ def run(args: argparse.Namespace) -> int:
     from crossdock.reporting import staffing_text as text
 
     names = ("layout", "current", "crew", "volume", "seed", "policy", "current_policy", "out", *_NUMBERS)
-    given = {name: getattr(args, name) for name in names if getattr(args, name) is not None}
+    given = given_options(args, names)
     found = staffing(shipments_from(args), args.terminal, layout_column=layout_column(args), **given)
     print_remarks(found.notes, found.warnings, dict(found.defaults))
     if args.json:

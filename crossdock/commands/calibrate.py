@@ -7,7 +7,7 @@ from pathlib import Path
 from crossdock.calibrating.fitted_file import fitted_file
 from crossdock.calibrating.outcome import Calibration, calibrated
 from crossdock.calibrating.site import site_of
-from crossdock.files.atomic import require_new, write_atomically
+from crossdock.files.atomic import is_page, require_new, write_atomically
 from crossdock.files.plans.layouts import LayoutColumns
 from crossdock.files.plans.reconciling import read_reconciled
 from crossdock.files.shipments.reader import read_record
@@ -50,7 +50,7 @@ def calibrate(
 
 
 def _new_files(file: Path) -> tuple[Path, Path]:
-    if file.is_dir() or file.suffix.lower() == ".html":
+    if file.is_dir() or is_page(file):
         raise InputError(f"--out is {file}. Give a name for the fitted terminal file, such as fitted.toml.")
     paths = file, file.with_suffix(".html")
     require_new(*paths)

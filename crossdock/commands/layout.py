@@ -7,6 +7,7 @@ from typing import Any, Unpack
 
 from crossdock.commands.layout_inputs import LayoutInputs, read_layout_inputs
 from crossdock.commands.layout_limits import given_limits, service_limits
+from crossdock.commands.unused_settings import layout_defaults
 from crossdock.files.plans.layouts import LayoutColumns
 from crossdock.files.source import Source
 from crossdock.files.terminal.reader import TerminalSource
@@ -87,7 +88,7 @@ def layout(
         **({} if stack_doors is None else {"stack_doors": int(stack_doors)}),
         **({"limits": given} if given else {}),
     }
-    defaults = {key: value for key, value in inputs.terminal.defaults.items() if key != "schedule.slot"}
+    defaults = layout_defaults(inputs.terminal)
     if strip_doors is None:
         defaults["strip_doors"] = "{}:{}".format(*problem.strip_doors)
     notes = list(dict.fromkeys([*notes, *remarks]))

@@ -2,19 +2,19 @@
 
 import dataclasses
 import os
-from numbers import Integral
-from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
 from crossdock.commands.layout import layout as search_layouts
-from crossdock.files.atomic import require_new, write_atomically
+from crossdock.commands.unused_settings import layout_defaults
+from crossdock.files.atomic import new_page, require_new, write_atomically
 from crossdock.files.plans.cut_times import with_cut_times
 from crossdock.files.plans.layouts import LayoutColumns, chart_columns, read_layout
 from crossdock.files.plans.operations import operation_for
 from crossdock.files.plans.reconciling import NoDoorError, Reconciled, in_names_of, reconcile
 from crossdock.files.plans.vocabulary import is_catch_all
+from crossdock.files.section import is_whole
 from crossdock.files.shipments.reader import read_shipments
 from crossdock.files.source import Source
 from crossdock.files.terminal.reader import TerminalSource, read_terminal
@@ -56,9 +56,11 @@ def review(
 
     `out` receives a page, and the changed layout is written beside it as CSV. Neither may exist yet.
     """
-    if isinstance(max_moves, bool) or not isinstance(max_moves, Integral) or max_moves < 0:
+    if not is_whole(max_moves) or max_moves < 0:
         raise InputError(f"--max-moves is {max_moves!r}. Give a whole number of 0 or more.")
-    page = None if out is None else _new_page(Path(out))
+    page = None if out is None else new_page(out, "review.html")
+    if page is not None:
+        require_new(page.with_suffix(".csv"))
     site = read_terminal(terminal)
     freight, policy = read_shipments(shipments, terminal=site), site.policy_or(policy)
     if freight.is_averaged:
@@ -115,7 +117,7 @@ def review(
         counts_congestion=counts_congestion(site),
         notes=plain_notes(list(dict.fromkeys(notes))),
         warnings=list(dict.fromkeys([*warnings_among(notes), *warnings])),
-        defaults={key: value for key, value in site.defaults.items() if key != "schedule.slot"},
+        defaults=layout_defaults(site),
         page=page,
     )
     if page is not None:
@@ -124,13 +126,6 @@ def review(
             files[page.with_suffix(".csv")] = csv_bytes(found.layout)
         write_atomically(files)
     return found
-
-
-def _new_page(page: Path) -> Path:
-    if page.suffix.lower() not in (".html", ".htm"):
-        raise InputError(f"--out is {page}. Give the page a name that ends in .html.")
-    require_new(page, page.with_suffix(".csv"))
-    return page
 
 
 def _with_every_destination(freight: Freight, chart: Layout, site: Terminal) -> Reconciled:

@@ -2,13 +2,13 @@
 
 import dataclasses
 import os
-from numbers import Integral
 from pathlib import Path
 
 from crossdock.commands.pick import plan_path
-from crossdock.files.atomic import write_atomically
+from crossdock.files.atomic import is_page, write_atomically
 from crossdock.files.plans.layouts import read_layout
 from crossdock.files.plans.reconciling import reconcile
+from crossdock.files.section import is_whole
 from crossdock.files.shipments.reader import read_shipments
 from crossdock.files.source import Source
 from crossdock.files.terminal.reader import read_terminal
@@ -37,7 +37,7 @@ def rollout(
     `out` receives every stage's layout, and a page is written beside it.
     With `stage`, `out` receives that stage's layout alone, and there is no page.
     """
-    if isinstance(step, bool) or not isinstance(step, Integral) or step < 1:
+    if not is_whole(step) or step < 1:
         raise InputError(f"--step is {step!r}. Give the most doors that a stage may change, such as 8.")
     if id is not None and to is not None:
         raise InputError("--id and --to both name where the roll-out ends. Give only one of them.")
@@ -100,7 +100,7 @@ def _planned(result: Result, terminal: Terminal, id: int | None, to: Source | No
 def _page_beside(file: Path, result: Result) -> Path:
     """The user did not name this file, so it may replace only an earlier roll-out's page."""
     page = file.with_suffix(".html")
-    if file.suffix.lower() in (".html", ".htm"):
+    if is_page(file):
         raise InputError(
             f"--out is for the stages. Name it {file.stem}.csv, and the page is written beside it."
         )

@@ -1,7 +1,6 @@
 """`sequence`: a list of trips for each worker."""
 
 from functools import partial
-from numbers import Integral
 from typing import Unpack
 
 import numpy as np
@@ -10,6 +9,7 @@ import pandas as pd
 from crossdock.commands.docking import ScheduleSource, read_docking
 from crossdock.commands.unused_settings import work_list_notes
 from crossdock.files.plans.layouts import LayoutColumns
+from crossdock.files.section import is_whole
 from crossdock.files.shipments.reader import read_shipments
 from crossdock.files.source import Source
 from crossdock.files.terminal.reader import TerminalSource, read_terminal, terminal_bytes
@@ -48,7 +48,7 @@ def sequence(
     which brings its own layout), else where the layout names them, else where the door policy sends them.
     `any_order` frees the order within a trailer; `whole_shipments` keeps each shipment with one worker.
     """
-    if isinstance(workers, bool) or not isinstance(workers, Integral) or not 1 <= workers <= MOST_WORKERS:
+    if not is_whole(workers) or not 1 <= workers <= MOST_WORKERS:
         raise InputError(f"--workers is {workers!r}. Give a whole number from 1 to {MOST_WORKERS:,}.")
     site = read_terminal(terminal)
     docking = read_docking(

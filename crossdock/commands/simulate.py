@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from crossdock.commands.unused_settings import layout_defaults
 from crossdock.evaluators.simulation.measures import whole_night
 from crossdock.evaluators.simulation.records import (
     HANDLING_SPREAD,
@@ -123,7 +124,7 @@ def simulate(
         "workers": dict(zip(names, crews.tolist(), strict=True)),
         **{name: value for name, value in conditions._asdict().items() if name not in _WITHOUT_AN_OPTION},
     }
-    defaults = {key: value for key, value in site.defaults.items() if key != "schedule.slot"}
+    defaults = layout_defaults(site)
     plain = plain_notes(dict.fromkeys(notes))
     return Simulation(*tables(values, names), settings, plain, defaults, warnings_among(notes))
 

@@ -2,17 +2,16 @@
 
 import os
 from collections.abc import Sequence
-from numbers import Integral
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from crossdock.commands.docking import require_door_for_each
-from crossdock.files.atomic import require_new, write_atomically
+from crossdock.commands.unused_settings import layout_defaults
+from crossdock.files.atomic import new_page, write_atomically
 from crossdock.files.plans.layouts import LayoutColumns
 from crossdock.files.plans.reconciling import read_reconciled
-from crossdock.files.section import is_number
+from crossdock.files.section import is_number, is_whole
 from crossdock.files.shipments.reader import read_shipments
 from crossdock.files.source import Source
 from crossdock.files.terminal.reader import TerminalSource, read_terminal
@@ -54,7 +53,7 @@ def staffing(
 
     `current` is today's layout, to set beside it. `out` receives the page, and must not exist yet.
     """
-    page = None if out is None else _new_page(Path(out))
+    page = None if out is None else new_page(out, "staffing.html")
     crews, volumes = _crews(crew), _volumes(volume)
     _check(share, tolerance, shift, overtime_rate, seed)
     if current is None and current_policy is not None:
@@ -90,7 +89,7 @@ def staffing(
         todays_crew=site.crew,
         notes=plain_notes(dict.fromkeys(notes)),
         warnings=list(dict.fromkeys([*warnings_among(notes), *_warnings(site, layouts, settings)])),
-        defaults={key: value for key, value in site.defaults.items() if key != "schedule.slot"},
+        defaults=layout_defaults(site),
         page=page,
     )
     if page is not None:
@@ -108,13 +107,6 @@ def _warnings(site: Terminal, layouts: dict[str, WorkedLayout], settings: Staffi
         doubts = scorer.broken_rules(own.roles) + scorer.warnings(own.roles)
         warnings += [f"{whose}, at volume {volume:g} with a crew of {crew}: {text}" for text in doubts]
     return warnings
-
-
-def _new_page(path: Path) -> Path:
-    if path.suffix.lower() not in (".html", ".htm"):
-        raise InputError(f"--out is {path}. Give a name for the page, such as staffing.html.")
-    require_new(path)
-    return path
 
 
 def _crews(given: str | int | tuple[int, int]) -> list[int]:
@@ -156,5 +148,5 @@ def _check(share: Any, tolerance: Any, shift: Any, overtime_rate: Any, seed: Any
         raise InputError(f"--overtime-rate is {overtime_rate!r}. Give a factor from 1 to 10, such as 1.5.")
     if shift is None and overtime_rate != 1:
         raise InputError("--overtime-rate applies to the hours after a stated shift. Give --shift too.")
-    if not isinstance(seed, Integral) or seed < 0:
+    if not is_whole(seed) or seed < 0:
         raise InputError(f"--seed is {seed!r}. Give a whole number of 0 or more.")

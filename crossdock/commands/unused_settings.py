@@ -1,6 +1,13 @@
-"""Notes on settings that have no meaning for a decision, so that none is ignored in silence."""
+"""Settings that have no meaning for a decision. Notes name them, so that none is ignored in silence."""
+
+from typing import Any
 
 from crossdock.problems.dock.terminal import Terminal
+
+
+def layout_defaults(terminal: Terminal) -> dict[str, Any]:
+    """The defaults that a layout's figures rest on. Only a schedule has slots."""
+    return {key: value for key, value in terminal.defaults.items() if key != "schedule.slot"}
 
 
 def schedule_notes(terminal: Terminal) -> list[str]:

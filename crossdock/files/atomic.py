@@ -17,6 +17,19 @@ def require_new(*paths: Path) -> None:
             )
 
 
+def new_page(out: str | os.PathLike[str], example: str) -> Path:
+    """The page that `--out` names, which must not exist yet."""
+    page = Path(out)
+    if not is_page(page):
+        raise InputError(f"--out is {page}. Give the page a name that ends in .html, such as {example}.")
+    require_new(page)
+    return page
+
+
+def is_page(path: Path) -> bool:
+    return path.suffix.lower() in (".html", ".htm")
+
+
 def write_atomically(files: Mapping[Path, bytes]) -> None:
     """Put the files in place, in order, once all are safely on disk. A full disk changes none of them."""
     drafts = {path: path.with_name(f".{path.name}.{uuid.uuid4().hex[:8]}.part") for path in files}

@@ -5,8 +5,8 @@ import math
 import re
 import tomllib
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from numbers import Real
-from typing import Any
+from numbers import Integral, Real
+from typing import Any, TypeGuard
 
 from crossdock.problems.errors import InputError, unknown_name
 
@@ -158,6 +158,11 @@ def _check_paths(value: Any, key: str) -> None:
 def is_number(value: Any) -> bool:
     """True and false are not numbers, and neither are infinity and NaN."""
     return isinstance(value, Real) and not isinstance(value, bool) and -math.inf < _float_of(value) < math.inf
+
+
+def is_whole(value: Any) -> TypeGuard[int]:
+    """Python's and NumPy's integers, but not true and false."""
+    return isinstance(value, Integral) and not isinstance(value, bool)
 
 
 def _float_of(value: Any) -> float:

@@ -31,7 +31,7 @@ from crossdock.problems.objectives import OBJECTIVES
 from crossdock.problems.remarks import plain_notes, warnings_among
 from crossdock.results.result import Result, load, store
 from crossdock.version import __version__
-from crossdock.watching import Follower, Keeper, interruption, log, progress_bar
+from crossdock.watching import CheckpointSaver, Follower, interruption, log, progress_bar
 
 
 class SearchOptions(TypedDict, total=False):
@@ -169,12 +169,12 @@ class _Search:
             )
 
     def result(self, checkpoint_path: Path | None) -> Result:
-        problem, keeper = self.study.problem, Keeper(checkpoint_path, dict(self.record))
+        problem, saver = self.study.problem, CheckpointSaver(checkpoint_path, dict(self.record))
         with interruption() as asked, progress_bar(self.stop, self.options.get("progress", False)) as show:
 
             def follow(checkpoint: Checkpoint) -> None:
                 show(checkpoint)
-                keeper.offer(checkpoint)
+                saver.offer(checkpoint)
 
             callbacks = Callbacks(follow, asked, self.resume_from)
             outcome = solve(
@@ -182,7 +182,7 @@ class _Search:
             )
             show(outcome)
         if outcome.stopped == "interrupted":
-            keeper.save()
+            saver.save()
             if not outcome.feasible:
                 raise KeyboardInterrupt
         if not outcome.feasible:

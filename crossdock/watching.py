@@ -21,7 +21,7 @@ Follower = Callable[[Checkpoint], None]  # called after each step, and last with
 log = logging.getLogger("crossdock")
 
 
-class Keeper:
+class CheckpointSaver:
     """Saves a checkpoint now and then."""
 
     def __init__(self, path: Path | None, about: dict[str, Any]) -> None:

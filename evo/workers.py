@@ -30,21 +30,22 @@ class Threads:
         results: list[Any] = [None] * len(tasks)
         waiting, finished = iter(range(len(tasks))), threading.Semaphore(0)
 
-        def lane() -> None:
+        def take_tasks() -> None:
             try:
                 for index in waiting:
                     results[index] = function(problem, tasks[index])
             finally:
                 finished.release()
 
-        # joblib polls for results every 10 ms. Working a lane here and waiting on our own signal avoids that.
-        lanes = self._pool(delayed(lane)() for _ in range(helpers))
+        # joblib polls for results every 10 ms. To avoid that delay, this thread takes tasks too, and
+        # then waits on a signal of our own.
+        helping = self._pool(delayed(take_tasks)() for _ in range(helpers))
         try:
-            lane()
+            take_tasks()
         finally:
             for _ in range(helpers + 1):
                 finished.acquire()
-            list(lanes)
+            list(helping)
         return results
 
 

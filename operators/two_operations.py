@@ -1,4 +1,4 @@
-"""Local search for two operations: anneal on their frozen flows, then swap doors on their true scores."""
+"""Local search for two operations: anneal on their fixed flows, then swap doors on their true scores."""
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from crossdock.operators.search_task import Found, Plans, SearchTask
 from crossdock.problems.layout.two_operations import TwoOperationsProblem
 
 _BATCH = 4  # neighbours scored in one call
-_SCREENED = 48  # swaps priced on the frozen flows for each batch
+_SCREENED = 48  # swaps priced on the fixed flows for each batch
 _TOGGLING = 0.3  # the share of batches in which one neighbour opens or closes strip doors
 _MOST_TRIES = 300_000
 _COLD = 0.01  # temperatures are shares of a typical swap's change in travel
@@ -64,13 +64,13 @@ class _Climb:
     def annealed(self, roles: np.ndarray, temperature: float) -> np.ndarray:
         problem, doors = self.problem, len(roles)
         allowed, place = problem.rules.allowed[roles + ROLE_OFFSET], np.arange(doors, dtype=np.int32)
-        model = quadratic(self._frozen_flow(roles), self.distance, self._price_of_moves(roles), allowed)
+        model = quadratic(self._fixed_flow(roles), self.distance, self._price_of_moves(roles), allowed)
         scale, stream = typical_rise(model, place), new_stream(int(self.rng.integers(2**63)))
         anneal(model, place, temperature * scale, _COLD * scale, min(10 * doors**2, _MOST_TRIES), stream)
         return problem.roles(problem.repair(problem.genome(roles[np.argsort(place)]), self.rng))
 
     def neighbours(self) -> np.ndarray:
-        """Half are the swaps that the frozen flows favour; the others are blind, as congestion needs."""
+        """Half are the swaps that the fixed flows favour; the others are blind, as congestion needs."""
         here, there = self._allowed_swaps()
         layouts = np.tile(self.roles, (_BATCH, 1))
         if len(here):
@@ -84,7 +84,7 @@ class _Climb:
     def _rank(self, scores: np.ndarray) -> tuple[float, float]:
         return scores[VIOLATION], scores[self.problem.columns] @ self.weights
 
-    def _frozen_flow(self, roles: np.ndarray) -> np.ndarray:
+    def _fixed_flow(self, roles: np.ndarray) -> np.ndarray:
         """(door, door): a night's units in both operations, with every trailer where it now docks."""
         flow = np.zeros(self.distance.shape)
         for scorer, own in zip(self.problem.scorers, self.problem.layouts(roles), strict=True):
@@ -93,7 +93,7 @@ class _Climb:
         return flow
 
     def _price_of_moves(self, roles: np.ndarray) -> np.ndarray | None:
-        """In units of the frozen flows' cost, which stands in for every other objective."""
+        """In units of the fixed flows' cost, which stands in for every other objective."""
         is_moves = self.problem.columns == MOVES
         if not is_moves.any():
             return None
@@ -116,9 +116,9 @@ class _Climb:
         return here[fits], there[fits]
 
     def _travel_change(self, here: np.ndarray, there: np.ndarray) -> np.ndarray:
-        """Exact on frozen flows where distances are symmetric, which is near enough to screen by."""
+        """Exact on fixed flows where distances are symmetric, which is near enough to screen by."""
         if self._flow is None:
-            flow = self._frozen_flow(self.roles)
+            flow = self._fixed_flow(self.roles)
             self._flow = flow + flow.T
         flow, distance = self._flow, self.distance
         rows = ((flow[here] - flow[there]) * (distance[there] - distance[here])).sum(axis=1)

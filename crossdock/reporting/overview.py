@@ -17,17 +17,19 @@ _WORTH_SHOWING = 0.005  # of a figure; the shortlist shows a smaller change as Â
 _BY_CHANCE, _MOVES_BY_CHANCE = 0.02, 0.05
 
 
-class Line(NamedTuple):
+class ShortlistRow(NamedTuple):
     label: str
     plan: int | None  # None for a baseline
     figures: Mapping[str, Any]
 
 
-def shortlist_lines(result: Result) -> list[Line]:
+def shortlist_lines(result: Result) -> list[ShortlistRow]:
     """The baselines, then the shortlist."""
-    baselines = [Line(name, None, figures) for name, figures in result.run.get("baselines", {}).items()]
+    baselines = [
+        ShortlistRow(name, None, figures) for name, figures in result.run.get("baselines", {}).items()
+    ]
     return baselines + [
-        Line(label, plan, rows_of(result.front, plan).to_dict("records")[0])
+        ShortlistRow(label, plan, rows_of(result.front, plan).to_dict("records")[0])
         for label, plan in shortlist(result).items()
     ]
 

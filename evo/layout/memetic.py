@@ -54,7 +54,8 @@ class LayoutMemetic(Memetic):
             return math.inf
         cores = min(run.workers.count, self.brood)
         left = (run.stop.seconds - run.seconds) / math.ceil(self.brood / cores)
-        return max(min(cores * run.stop.seconds / _SIZES.get(origin, _USUAL_SIZE)[0], left), 1e-4)
+        parts, _ = _SIZES.get(origin, _USUAL_SIZE)
+        return max(min(cores * run.stop.seconds / parts, left), 1e-4)
 
     def weights(self, run: Run[LayoutProblem], trial: int) -> np.ndarray:
         """Mostly balanced, which is where people choose; one in five leans to an end of the front."""
@@ -138,7 +139,8 @@ def _near_todays_limits(
     """
     if problem.home is None or problem.n_obj == 1:
         return None
-    limits = problem.score(problem.starts()[0][None])[0][0, 1:]
+    scores, _ = problem.score(problem.starts()[0][None])
+    limits = scores[0, 1:]
     # A plan right at a limit may break it on other nights, so some parents keep a margin.
     slack = rng.choice([rng.uniform(0.6, 1.0), 1.0, rng.uniform(1.0, 1.8)])
     limits[0] *= slack

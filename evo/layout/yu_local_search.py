@@ -35,7 +35,7 @@ class YuLocalSearch(Algorithm):
 
 
 def _reassigned(problem: LayoutProblem, roles: np.ndarray) -> np.ndarray:
-    """Step 2: with trailers frozen at their doors, the best use of the same stack doors."""
+    """Step 2: with trailers held at their doors, the best use of the same stack doors."""
     stacks = np.flatnonzero(roles >= 0)
     served = roles[stacks]
     flows = problem.scorer.door_loads(roles).flows[:, served] / problem.rules.door_counts[served]

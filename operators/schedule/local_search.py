@@ -53,7 +53,7 @@ def break_ties(problem: ScheduleProblem, genome: np.ndarray, budget: int, seed: 
     search.plan = plan  # The lists ignore what ties the doors, so the walk does not go on from them.
     search.walk(walked, 0.5)
     genomes = np.concatenate([genome[None], search.found().genomes])
-    scores = problem.decoded(genomes)[1]
+    scores = problem.decoded(genomes).scores
     best = np.lexsort(np.round(scores[:, [second, first, BREACH]], 7).T)[:1]
     return Plans(genomes, scores[:, problem.columns], scores[:, BREACH]).take(best)
 
@@ -72,7 +72,7 @@ class _Search:
     def __init__(self, problem: ScheduleProblem, task: SearchTask) -> None:
         self.problem, self.workspace = problem, copy_of(problem.priced)
         self.rng, self.stream = np.random.default_rng(task.seed), new_stream(task.seed)
-        self.plan = problem.decoded(task.genome[None], self.workspace)[0][0]
+        self.plan = problem.decoded(task.genome[None], self.workspace).plans[0]
         self.weights = np.zeros(SCORES)
         self.weights[problem.columns] = np.maximum(task.weights, 1e-300)
         self.met: list[np.ndarray] = []
@@ -134,6 +134,6 @@ class _Search:
         """All that was shelved, scored afresh, with the best plan first."""
         problem = self.problem
         genomes = problem.encoded(np.concatenate([self.plan[None], *self.met]))
-        scores = problem.decoded(genomes, self.workspace)[1]
+        scores = problem.decoded(genomes, self.workspace).scores
         plans = Plans(genomes, scores[:, problem.columns], scores[:, BREACH])
         return plans.take(np.lexsort((scores @ self.weights, plans.violations)))

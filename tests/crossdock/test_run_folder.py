@@ -40,15 +40,15 @@ def words(files, out, budget=BUDGET):
 SIGNALLING = """
 import os, sys
 from crossdock.cli.main import main
-from crossdock.watching import Keeper
+from crossdock.watching import CheckpointSaver
 
-def offer(self, checkpoint, offer=Keeper.offer):
+def offer(self, checkpoint, offer=CheckpointSaver.offer):
     offer(self, checkpoint)
     self.save()
     if checkpoint.steps == 3:
         os.kill(os.getpid(), int(sys.argv[1]))
 
-Keeper.offer = offer
+CheckpointSaver.offer = offer
 sys.exit(main(sys.argv[2:]))
 """
 

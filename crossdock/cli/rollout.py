@@ -9,7 +9,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     target.add_argument(
         "--id", type=int, metavar="ID", help="the plan to reach (default: the recommended one)"
     )
-    target.add_argument("--to", metavar="LAYOUT", help="instead: a layout file, such as an edited plan")
+    target.add_argument("--layout", metavar="FILE", help="instead: a layout file, such as an edited plan")
     parser.add_argument(
         "--step", type=int, required=True, metavar="DOORS", help="the most doors that a stage may change"
     )
@@ -31,7 +31,7 @@ def run(args: argparse.Namespace) -> int:
     from crossdock.files.writing import json_text
     from crossdock.reporting.rollout import answer, evidence, stage_table
 
-    found = rollout(args.run, args.id, step=args.step, to=args.to, out=args.out, stage=args.stage)
+    found = rollout(args.run, args.id, step=args.step, layout=args.layout, out=args.out, stage=args.stage)
     print_remarks(found.notes, found.warnings, {})
     if args.json:
         print(json_text(found.summary()))

@@ -28,25 +28,25 @@ def rollout(
     id: int | None = None,
     *,
     step: int,
-    to: Source | None = None,
+    layout: Source | None = None,
     out: str | os.PathLike[str] | None = None,
     stage: int | None = None,
 ) -> Rollout:
-    """Stages of at most `step` door changes, to the plan `id`, the layout `to`, or the recommended plan.
+    """Stages of at most `step` door changes, to the plan `id`, the given `layout`, or the recommended plan.
 
     `out` receives every stage's layout, and a page is written beside it.
     With `stage`, `out` receives that stage's layout alone, and there is no page.
     """
     if not is_whole(step) or step < 1:
         raise InputError(f"--step is {step!r}. Give the most doors that a stage may change, such as 8.")
-    if id is not None and to is not None:
-        raise InputError("--id and --to both name where the roll-out ends. Give only one of them.")
+    if id is not None and layout is not None:
+        raise InputError("--id and --layout both name where the roll-out ends. Give only one of them.")
     result = run if isinstance(run, Result) else load(run)
     _require_todays_layout(result)
     file = None if out is None else plan_path(out, result)
     page = None if file is None or stage is not None else _page_beside(file, result)
     terminal = read_terminal(stored_input(result, "terminal.toml"))
-    found = dataclasses.replace(_planned(result, terminal, id, to, int(step)), file=file, page=page)
+    found = dataclasses.replace(_planned(result, terminal, id, layout, int(step)), file=file, page=page)
     table = found.layouts if stage is None else found.layout(stage)
     files = {} if file is None else {file: csv_bytes(table)}
     if page is not None:
@@ -70,16 +70,16 @@ def _require_todays_layout(result: Result) -> None:
         )
 
 
-def _planned(result: Result, terminal: Terminal, id: int | None, to: Source | None, step: int) -> Rollout:
+def _planned(result: Result, terminal: Terminal, id: int | None, layout: Source | None, step: int) -> Rollout:
     stored = [name for name in (SEARCHED_FILES[0], HELD_OUT_FILES[0]) if name in result.inputs]
     searched, *held_out = nights = [read_shipments(stored_input(result, name)) for name in stored]
     today = read_layout(baseline_rows(result, TODAY), terminal.dock)
-    if to is None:
+    if layout is None:
         rows = result.pick(id)
         id, plan = rows.attrs["id"], read_layout(rows, terminal.dock)
         notes = [] if id else [f"{result.run['saving']['reason']} Give --id to roll out a plan all the same."]
     else:
-        plan, notes = read_layout(to, terminal.dock, today.destinations), []
+        plan, notes = read_layout(layout, terminal.dock, today.destinations), []
         for freight in nights:
             _, plan, remarks = reconcile(freight, plan, terminal)
             notes += [remark for remark in remarks if remark not in notes]

@@ -76,7 +76,7 @@ def start_rollout(inputs: SiteInputs, jobs: Jobs, plan: FileCopy, options: Mappi
             inputs.name("current")  # This says so if there is no layout to start from.
             search = {"policy": options.get("policy"), "evaluations": _TOKEN_EVALUATIONS}
             files, options, start = site_files(inputs), {**search, "step": step}, f"{name}-start"
-            then = command_line("rollout", start, to=f"{name}/{PLAN}", step=step, out=out)
+            then = command_line("rollout", start, layout=f"{name}/{PLAN}", step=step, out=out)
             command = f"{search_command(inputs, search, out=start)}\n{then}"
         write_atomically({folder.inside(f"{name}/{PLAN}"): plan.content})
         launch(

@@ -130,7 +130,7 @@ def _rollout(run: Path, files: dict[str, FileCopy], options: dict[str, Any]) -> 
         rollout(folder.inside(options["run"]).relative_to(folder.path), options["id"], step=step, out=out)
     else:
         start = layout(_freight(files), files["terminal"], current=files["current"], **options)
-        rollout(start, to=run / job_files.PLAN, step=step, out=out)
+        rollout(start, layout=run / job_files.PLAN, step=step, out=out)
 
 
 _OTHERS: dict[str, Callable[[Path, dict[str, FileCopy], dict[str, Any]], None]] = {

@@ -82,7 +82,7 @@ def test_an_edited_layout_as_the_end_and_its_names_as_text(site, run, tmp_path):
     edited = site.current.copy()
     spare = edited.index[edited["role"] == "strip"][0]
     edited.loc[spare, ["role", "destination"]] = "stack", "=<b>New"
-    found = crossdock.rollout(run, to=edited, step=1, out=tmp_path / "stages.csv")
+    found = crossdock.rollout(run, layout=edited, step=1, out=tmp_path / "stages.csv")
     assert found.changes[["before", "after"]].to_numpy().tolist() == [["strip", "stack: =<b>New"]]
     page = found.page.read_text("utf-8")
     assert "&lt;b&gt;New" in page and "&lt;i&gt;Akron" in page and "<b>" not in page
@@ -92,7 +92,7 @@ def test_an_edited_layout_as_the_end_and_its_names_as_text(site, run, tmp_path):
 def test_a_plan_that_spoils_service_gets_a_warning(site, run):
     edited = site.current.copy()
     edited.loc[edited.index[edited["role"] == "strip"][1:], "role"] = "closed"
-    assert "worse than today's on waiting" in crossdock.rollout(run, to=edited, step=2).warnings[0]
+    assert "worse than today's on waiting" in crossdock.rollout(run, layout=edited, step=2).warnings[0]
 
 
 def test_a_folder_of_the_first_release_and_a_stage_given_back(cli):

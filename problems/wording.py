@@ -1,9 +1,16 @@
 """Small pieces of grammar for messages and pages."""
 
+from collections.abc import Sequence
+
 
 def counted(count: float, noun: str) -> str:
     """Such as "1 door" and "1,200 doors". A fraction keeps up to two decimals."""
     return f"{round(count, 2):,.12g} {noun}{'' if count == 1 else 's'}"
+
+
+def and_list(words: Sequence[str]) -> str:
+    """Such as "waiting, finish and missed"."""
+    return f"{', '.join(words[:-1])} and {words[-1]}" if len(words) > 1 else "".join(words)
 
 
 def capitalised(text: str) -> str:

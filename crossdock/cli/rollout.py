@@ -43,5 +43,6 @@ def run(args: argparse.Namespace) -> int:
     if found.page is None:
         print(f"The layout after stage {args.stage}: {found.file}")
     else:
-        print(f"Stages: {found.file}\nPage, with a sheet of changes for each stage: {found.page}")
+        sheets = ", with a sheet of changes for each stage" if len(found.stages) > 1 else ""
+        print(f"Stages: {found.file}\nPage{sheets}: {found.page}")
     return 0

@@ -13,12 +13,14 @@ from crossdock.files.source import Source
 from crossdock.files.terminal.reader import TerminalSource
 from crossdock.problems.decisions import DECISIONS
 from crossdock.problems.errors import InputError
+from crossdock.problems.freight.cutoffs import has_cutoffs
 from crossdock.problems.freight.shipments import Freight
 from crossdock.problems.layout.limits import StripDoors
 from crossdock.problems.layout.operations import Operations, standing_layout
 from crossdock.problems.layout.problem import LayoutProblem
 from crossdock.problems.layout.two_operations import TwoOperationsProblem
 from crossdock.problems.objectives import checked_objectives, objectives_of
+from crossdock.problems.remarks import Caution
 from crossdock.results.choosing import Limits
 from crossdock.results.comparison import Comparison
 from crossdock.results.result import Result
@@ -74,6 +76,13 @@ def layout(
     if guards:
         comparison = pose(limits=guards | given)
     problem = comparison.problem
+    if "missed" in (*names, *given) and not any(has_cutoffs(inputs.terminal, own) for own in inputs.searched):
+        remarks.append(
+            Caution(
+                "None of this freight has a cut-off, so `missed` is 0 in every plan and guards nothing. "
+                "Give [schedule.cutoffs] in the terminal file."
+            )
+        )
     if len(problem.policies) > 1:
         remarks.append(
             f"A plan's figures are the mean of {' and '.join(problem.policies)}. Today's are those under "

@@ -5,10 +5,10 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from crossdock.files.names import listed
 from crossdock.problems.errors import InputError, unknown_name
 from crossdock.problems.objectives import OBJECTIVES, objectives_of
 from crossdock.problems.rules.pressure import peak_pressure
+from crossdock.problems.wording import and_list
 from crossdock.results.advice import TODAY, guarded_figures
 from crossdock.results.choosing import Limits, finite_number
 from crossdock.results.comparison import Comparison, Sample
@@ -45,7 +45,10 @@ def service_limits(comparison: Comparison, given: Mapping[str, float]) -> tuple[
         names = [name for name in names if not OBJECTIVES[name].service]
     # This is today's layout, changed as little as the rules demand. It proves that the limits can be met.
     start = problem.starts()[0]
-    if not names or problem.score(start[None])[1][0] > 0:
+    if not names:
+        return {}, []
+    _, violations = problem.score(start[None])
+    if violations[0] > 0:
         return {}, []
     layouts = [comparison.operations.layouts(problem.roles(start)), comparison.today]
     sample = Sample(comparison, comparison.operations.freights, layouts, today=1)
@@ -55,7 +58,7 @@ def service_limits(comparison: Comparison, given: Mapping[str, float]) -> tuple[
     limits, notes = {name: float(figures[name]) for name in names}, []
     if service := [name for name in names if OBJECTIVES[name].service]:
         notes.append(
-            f"The search keeps to today's {listed(service)}, since no objective guards them. To trade "
+            f"The search keeps to today's {and_list(service)}, since no objective guards them. To trade "
             "service for work, add waiting to the objectives, or give --strip-doors."
         )
     if "workers" in limits:

@@ -8,9 +8,8 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from crossdock.files.names import listed
 from crossdock.problems.dock.policies import ANY_DOOR, BEST_DOOR, POLICIES
-from crossdock.problems.wording import counted
+from crossdock.problems.wording import and_list, counted
 from crossdock.reporting.measures import figure
 from crossdock.reporting.saving import CALLED, MONEY, saving_sentences
 from crossdock.results.advice import TODAY, guarded, is_advised, savings_of, service_columns
@@ -213,7 +212,7 @@ def _service(
     baseline = "today" if saving["against"] == TODAY else "that baseline"
     worse = [name for name in names if searched[f"more_{name}"] > 0]
     later = [name for name in names if measured[f"more_{name}"] > 0 and name not in worse]
-    sentences = [f"It is worse than {baseline} on {listed(worse)}."] if worse else []
+    sentences = [f"It is worse than {baseline} on {and_list(worse)}."] if worse else []
     if later:
-        sentences.append(f"On the held-out nights it is worse than {baseline} on {listed(later)}.")
-    return sentences or [f"It is no worse than {baseline} on {listed(names)}."]
+        sentences.append(f"On the held-out nights it is worse than {baseline} on {and_list(later)}.")
+    return sentences or [f"It is no worse than {baseline} on {and_list(names)}."]

@@ -123,6 +123,11 @@ def test_under_two_policies_a_plan_is_their_mean_and_the_headline_is_the_sites_o
     assert split(result)["best_door"] == pytest.approx(today - work(site, result.pick(), "best-door")[0])
 
 
+def test_missed_without_cutoffs_is_warned_of():
+    warnings = search(terminal("any-door"), objectives="travel,missed").run["warnings"]
+    assert any("None of this freight has a cut-off" in warning for warning in warnings)
+
+
 def test_service_counts_where_it_is_no_objective():
     site = terminal("any-door")
     result, unguarded = (

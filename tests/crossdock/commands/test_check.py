@@ -50,7 +50,8 @@ def test_the_templates_read_back_also_with_every_setting_on(cli):
     Path("terminal.toml").write_text(re.sub(r"(?m)^#(?=\S)", "", Path("terminal.toml").read_text()))
     done = cli("check", *FILES)
     assert done.status == 0 and "Note:" not in done.out
-    assert done.err.count("\n") == 1 and "trailer_doors names 'reefer'" in done.err
+    remarks = [line for line in done.err.splitlines() if not line.startswith("Compiling for this machine")]
+    assert len(remarks) == 1 and "trailer_doors names 'reefer'" in remarks[0]
     full = crossdock.read_terminal("terminal.toml")
     assert full.rules.pinned and full.shift.cutoffs
     for key, default in plain.defaults.items():

@@ -8,12 +8,14 @@ Needs Linux.
 """
 
 import argparse
+import itertools
 import json
 import os
 import subprocess
 import sys
 import tempfile
 import time
+import tomllib
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -75,6 +77,30 @@ def moves(case: Case, seconds: float) -> Rows:
     saved = {most: 1 - front[front.index <= most].min() / front[0] for most in (2, 5, 10, 20, 40)}
     shown = ", ".join(f"{most}: {share:.1%}" for most, share in saved.items())
     yield [f"travel saved by number of moves, {seconds:g} s", "from 0 moves", f"{shown} ({len(front)} plans)"]
+
+
+def cost_of_missed(seeds: int) -> Rows:
+    """Every destination gets one of three cut-offs, late in the night. The two searches take turns."""
+    folder = data_folder("cases", "hub")
+    freight, terminal = (
+        crossdock.read_shipments(folder / "shipments.csv"),
+        tomllib.loads((folder / "terminal.toml").read_text()),
+    )
+    first = freight.table["arrival"].iloc[0]
+    times = [f"{first + pd.Timedelta(hours=hours):%H:%M}" for hours in (2.5, 3, 3.5)]
+    terminal["schedule"] = {"cutoffs": dict(zip(freight.destinations, itertools.cycle(times)))}
+    seconds = np.zeros(2)
+    for seed, with_missed in itertools.product(range(seeds), range(2)):
+        objectives = [*OBJECTIVES, *["missed"] * with_missed]
+        run = crossdock.layout(
+            freight, terminal, objectives=objectives, strip_doors="18:50", evaluations=20_000, seed=seed
+        )
+        seconds[with_missed] += run.run["seconds"]
+    yield [
+        "20,000 evaluations take longer with `missed` as an objective",
+        "33%",
+        f"{seconds[1] / seconds[0] - 1:.0%}",
+    ]
 
 
 def kernel_share(case: Case, seconds: float) -> Rows:
@@ -146,7 +172,11 @@ def main() -> None:
     args = parser.parse_args()
     # First, while this process is small: a child's peak memory counts from its parent's.
     rows, case = [*start_up(args.seconds), *tiny(args.seeds)], hub()
-    rows += [*quality(case, args.seconds, args.seeds), *moves(case, args.seconds / 3)]
+    rows += [
+        *quality(case, args.seconds, args.seeds),
+        *moves(case, args.seconds / 3),
+        *cost_of_missed(args.seeds),
+    ]
     print_table(["Measure", "Target", "Measured"], [*rows, *kernel_share(case, args.seconds / 3)])
 
 

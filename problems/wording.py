@@ -1,6 +1,6 @@
-"""Small pieces of grammar for messages and pages."""
+"""Pieces of wording for messages and pages."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 
 def counted(count: float, noun: str) -> str:
@@ -11,6 +11,11 @@ def counted(count: float, noun: str) -> str:
 def and_list(words: Sequence[str]) -> str:
     """Such as "waiting, finish and missed"."""
     return f"{', '.join(words[:-1])} and {words[-1]}" if len(words) > 1 else "".join(words)
+
+
+def defaults_line(defaults: Mapping[str, object]) -> str:
+    """The settings that the terminal file left out, with the values that were taken."""
+    return "Defaults assumed: " + (", ".join(f"{key} = {value}" for key, value in defaults.items()) or "none")
 
 
 def capitalised(text: str) -> str:

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 
 from crossdock.files.writing import json_text
 from crossdock.problems.remarks import plain_notes, warnings_among
+from crossdock.problems.wording import defaults_line
 from crossdock.results.advice import service_columns
 from crossdock.results.choosing import shortlist
 from crossdock.results.result import Result
@@ -38,9 +39,7 @@ def print_remarks(notes: Iterable[str], warnings: Iterable[str], defaults: dict[
     notes, warnings = plain_notes(notes), dict.fromkeys([*warnings_among(notes), *warnings])
     remarks = [*(f"Note: {note}" for note in notes), *(f"Warning: {warning}" for warning in warnings)]
     if defaults:
-        remarks.append(
-            "Defaults assumed: " + ", ".join(f"{key} = {value}" for key, value in defaults.items())
-        )
+        remarks.append(defaults_line(defaults))
     for remark in remarks:
         print(remark, file=sys.stderr)
 

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from crossdock.problems.dock.policies import POLICIES
-from crossdock.problems.wording import counted
+from crossdock.problems.wording import counted, defaults_line
 from crossdock.reporting import shell
 from crossdock.reporting.door_changes import STYLES, change_sheet, dated, service_headings
 from crossdock.reporting.headline import hours_text, hours_with_range
@@ -96,9 +96,7 @@ def review_page(found: Review, terminal_name: str) -> str:
         ),
         shell.section("Destinations", shell.bullets(destination_lines(found))),
     ]
-    assumed = [f"Assumed: {key} = {value}." for key, value in found.defaults.items()]
-    if found.notes or assumed:
-        body.append(shell.section("Notes", shell.bullets([*found.notes, *assumed])))
+    body.append(shell.section("Notes", shell.bullets([*found.notes, f"{defaults_line(found.defaults)}."])))
     if len(found.changes):
         title = "Changes to make" if found.advised else "The best changes that were found"
         body.append(change_sheet(title, heading, found.changes))

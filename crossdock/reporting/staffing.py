@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from crossdock.problems.wording import defaults_line
 from crossdock.reporting import shell
 from crossdock.reporting import staffing_text as text
 from crossdock.reporting.line_plot import PLOT_STYLES, STYLES, Line, legend, line_plot, plots
@@ -11,7 +12,7 @@ from crossdock.results.staffing import Staffing
 
 
 def staffing_page(found: Staffing, terminal_name: str) -> str:
-    crews, defaults = found.settings.crews, [f"{key} = {value}" for key, value in found.defaults.items()]
+    crews = found.settings.crews
     first, last = found.nights["night"].iloc[[0, -1]]
     scope = f"Crews of {crews[0]} to {crews[-1]}, on the nights {first} to {last}"
     by_crew = (shell.titled(title, shell.table(*table)) for title, table in text.crew_tables(found).items())
@@ -30,7 +31,7 @@ def staffing_page(found: Staffing, terminal_name: str) -> str:
         shell.section(
             "How the files were read",
             shell.bullets(found.notes),
-            shell.paragraph(f"Defaults assumed: {', '.join(defaults) or 'none'}.", "detail"),
+            shell.paragraph(f"{defaults_line(found.defaults)}.", "detail"),
         ),
     ]
     styles = [PLOT_STYLES, shell.HERE / "staffing.css"]

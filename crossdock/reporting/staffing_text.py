@@ -202,13 +202,13 @@ def _pay(found: Staffing) -> str:
 
 
 def _saving(saved: Any) -> str:
-    people = ""
+    people, minutes = "", counted(abs(round(saved.finish, 0)), "minute")
     if not pd.isna(saved.workers):
         count = abs(int(saved.workers))
         change = counted(count, "fewer worker" if saved.workers > 0 else "more worker")
         people = f"needs {change if count else 'as many workers'} to meet the goal; or it "
     return (
-        f"With {volume_name(saved.volume)}, the new layout {people}finishes {abs(saved.finish):,.0f} minutes "
+        f"With {volume_name(saved.volume)}, the new layout {people}finishes {minutes} "
         f"{'earlier' if saved.finish >= 0 else 'later'} with the same crew of {saved.crew}, which is "
         f"{abs(saved.paid_hours):,.1f} paid hours a night {'fewer' if saved.paid_hours >= 0 else 'more'}."
     )

@@ -107,7 +107,9 @@ def test_the_command_prints_the_answer_and_writes_the_page(cli, tmp_path):
     name = "<b>A</b>"
     NIGHTS.assign(destination=name).to_csv("nights.csv", index=False)
     DOORS.replace("A", name).assign(cut="21:05").to_csv("doors.csv", index=False)
-    (tmp_path / "t.toml").write_text("[dock]\ndoors = 8\n[handling]\nspeed = 1000\nhours = 0.1\n")
+    (tmp_path / "t.toml").write_text(
+        "[dock]\nname = 'Akron'\ndoors = 8\n[handling]\nspeed = 1000\nhours = 0.1\n"
+    )
     command = ["staffing", "nights.csv", "--terminal", "t.toml", "--layout", "doors.csv", "--crew", "3:5"]
     rows = json.loads(cli(*command, "--volume", "1,1.5", "--json").out)["rows"]
     assert [(row["volume"], row["crew"]) for row in rows] == [(v, c) for v in (1, 1.5) for c in (3, 4, 5)]
@@ -116,6 +118,7 @@ def test_the_command_prints_the_answer_and_writes_the_page(cli, tmp_path):
     for words in ("no crew makes the cuts on 90% of nights", "a crew above 4 adds only paid hours"):
         assert words in printed and words in page
     assert escape(name) in page and name not in page and page.count("<figure") == 6
+    assert "<h1>Akron: Staffing" in page
     assert "is there already" in cli(*command, "--out", "page.html").err
 
 

@@ -96,7 +96,7 @@ def require_enough(stamps: Stamps, usable: np.ndarray) -> None:
             f"Of the record's {len(usable):,} trailers, {usable.sum():,} have a usable start and end, on "
             f"{nights} of its nights. A fit and its test need at least {LEAST_TRAILERS} trailers on "
             f"{LEAST_NIGHTS} nights, each with its arrival, start and end in that order. Export about "
-            "four weeks, and see how the stamps are read with `crossdock check`."
+            "four weeks, and see with `crossdock check` how many trailers have both stamps."
         )
 
 

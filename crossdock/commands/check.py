@@ -11,7 +11,7 @@ from crossdock.evaluators.roles import CLOSED, STRIP
 from crossdock.files.plans.cut_times import with_cut_times
 from crossdock.files.plans.layouts import LayoutColumns, chart_columns, layout_of, open_layout
 from crossdock.files.plans.reconciling import reconcile
-from crossdock.files.shipments.reader import freight_of
+from crossdock.files.shipments.reader import freight_of, read_record
 from crossdock.files.shipments.reading_options import ReadingOptions
 from crossdock.files.shipments.shapes import open_shipments
 from crossdock.files.shipments.standing import reading_of, standing_options
@@ -119,8 +119,25 @@ def _freight(
             "units": float(freight.units.sum()),
             "destinations": dict(zip(freight.destinations, freight.volume.tolist(), strict=True)),
         }
+        if sum(len(table.unused()) for table in tables) >= 2:  # They may be a record's start and end.
+            found.notes += _about_stamps(source, terminal, options)
         return freight
     return None
+
+
+def _about_stamps(source: Source, terminal: Terminal | None, options: ReadingOptions) -> list[str]:
+    """A note where the file is also a record. No command but `calibrate` reads stamps, so none is a fault."""
+    try:
+        record = read_record(source, terminal=terminal, **options)
+    except InputError:
+        return []
+    if not {"start", "end"} <= set(record.table):
+        return []
+    usable = (record.per_trailer("end") > record.per_trailer("start")).sum()
+    return [
+        f"The file is also a record: {usable:,} of {len(record.night):,} trailers have a start and a later "
+        "end of unloading. Only `crossdock calibrate` reads these, to fit the site's own times."
+    ]
 
 
 def _terminal(found: Findings, source: TerminalSource) -> Terminal | None:

@@ -34,6 +34,13 @@ def files(cli, floor):
     Path("terminal.toml").write_text(TERMINAL)
 
 
+def test_check_says_that_a_file_is_a_record(floor):
+    trailers = floor.record.drop_duplicates(["date", "trailer"])
+    usable = (trailers["end"] > trailers["start"]).sum()
+    assert f"record: {usable} of {len(trailers)} trailers" in " ".join(crossdock.check(floor.record).notes)
+    assert "record" not in " ".join(crossdock.check(floor.record.drop(columns="end")).notes)
+
+
 def test_the_fitted_file_keeps_the_rest_and_predicts_the_record(cli, floor, files):
     floor.record.assign(trailer="<b>" + floor.record["trailer"]).to_csv("record.csv", index=False)
     floor.layout.assign(cutoff=floor.layout["destination"].map({"D0": "23:30"})).to_csv(

@@ -2,6 +2,7 @@
 
 import json
 import shlex
+import shutil
 import time
 import tomllib
 
@@ -61,9 +62,14 @@ def test_choosing_pinning_and_searching_the_rest(open_tab, tiny, cli, monkeypatc
     )
     (tiny / "runs/study").mkdir()
     (tiny / "runs/study/campaign.json").write_text('{"format": 1, "name": "<b>methods"}')
+    (tiny / "runs/study/report.html").write_text('<body><a href="fronts/tiny/report.html">explore</a></body>')
+    shutil.copytree(tiny / "runs/mine", tiny / "runs/study/fronts/tiny")
     tab = open_tab("results")
     page = tab.page
-    tab.sees("Campaign: <b>methods", "#screen")
+    tab.click("Campaign: <b>methods")
+    tab.framed.get_by_text("explore").click()
+    tab.sees("Layout search", "h1")
+    tab.click("Results")
     tab.click("Open the latest search")
     tab.framed.locator("#shortlist tr", has_text="Least travel").click()
     plan = found.front.sort_values("travel")["id"].iloc[0]

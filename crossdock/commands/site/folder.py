@@ -42,9 +42,10 @@ class SiteFolder:
     def inside(self, name: str) -> Path:
         """The path of `name`, which may not leave the folder, by a symbolic link either."""
         # The text is checked first, since on Windows even resolving a network path contacts that machine.
-        if not is_plain_path(name) or not (self.path / name).resolve().is_relative_to(self.path):
-            raise InputError(f"{name!r} is not the name of a file inside the site's folder.")
-        return self.path / name
+        with suppress(RuntimeError):  # Python raises this for links that lead in a circle.
+            if is_plain_path(name) and (self.path / name).resolve().is_relative_to(self.path):
+                return self.path / name
+        raise InputError(f"{name!r} is not the name of a file inside the site's folder.")
 
     def name_of(self, role: str) -> str | None:
         """The file that serves as `role`, if it exists."""

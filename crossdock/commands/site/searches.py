@@ -119,5 +119,5 @@ def _standing_alone(inputs: SiteInputs, text: str) -> bytes:
     terminal = terminal_of(inputs.folder, text)
     changes = [(["dock", key], terminal.document["dock"].get(key)) for key in ("positions", "distances")]
     if not isinstance(terminal.reading.get("trailers", ""), str):
-        changes.append((["reading", "trailers"], f"../../{terminal.document['reading']['trailers']}"))
+        changes.append((["reading", "trailers"], f"../../{terminal.document['reading']['trailers'].strip()}"))
     return with_changes(text, changes).encode()

@@ -40,6 +40,8 @@ def confined(folder: SiteFolder, text: str) -> FileCopy:
         value = tables[table].get(key) if isinstance(tables.get(table), Mapping) else None
         if not isinstance(value, str) or not value or (table == "dock" and "\n" in value):
             continue
+        if table == "reading" and not (value := value.strip()):  # Its reader drops spaces around a name.
+            continue
         try:
             path = folder.inside(value)
             # A name without a suffix may be a sheet's, but the reader first tries the working directory.

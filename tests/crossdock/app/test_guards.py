@@ -15,6 +15,7 @@ from crossdock.app.access import Access
 from crossdock.app.application import application
 from crossdock.app.guard import LARGEST_BODY, LARGEST_UPLOAD
 from crossdock.commands.site.folder import SiteFolder
+from crossdock.commands.site.terminal_file import confined
 from crossdock.commands.site.work import perform
 
 TABLE = b"trailer,destination,units\nT1,A,1\n"
@@ -183,6 +184,18 @@ def test_a_terminal_file_names_no_table_outside(server, tiny, outside, keys):
     assert (tiny / "terminal.toml").read_text() == before
     (tiny / "terminal.toml").write_text(text)
     assert "outside the site's folder" in server.get("/app/layout").json["refused"]
+
+
+def test_spaces_do_not_hide_a_table_outside(tmp_path):
+    for path in (" ../private.csv", f" {tmp_path.parent / 'private.csv'}", "\u00a0../private.csv "):
+        with pytest.raises(crossdock.InputError, match="outside the site's folder"):
+            confined(SiteFolder(tmp_path), f"reading.trailers = '{path}'")
+
+
+def test_a_link_to_itself_is_refused(tmp_path):
+    (tmp_path / "loop.csv").symlink_to("loop.csv")
+    with pytest.raises(crossdock.InputError, match=r"loop\.csv"):
+        SiteFolder(tmp_path).read("loop.csv")
 
 
 def test_nothing_sent_to_the_app_names_code(server, tiny):

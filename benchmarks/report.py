@@ -3,8 +3,8 @@
 Method: search `cases/hub` (120 doors, 20 nights, 60 more held out) for `--time` seconds, or take
 the run folder `--run`. Write its report. Open that in Chromium at 1366 x 900 and click plans in the
 Pareto plot with the mouse, spread evenly over those in view. A click lasts from the release of the
-button until the next frame, which shows the plan's figures and map, has been painted. The comparison
-lower down follows a frame later.
+button until the next frame, which shows the plan's figures and map, has been painted. The table and
+the comparison lower down, and the sheet for printing, follow a frame later.
 """
 
 import argparse

@@ -2,7 +2,7 @@
 /* global COLOURS */
 
 export const { html, svg, filled, refill, figure, signed, counted, dataTable, legend } = globalThis;
-export const { dockMap, hideTooltip, drawPlot, plotText } = globalThis;
+export const { dockMap, redrawMap, hideTooltip, drawPlot, plotText } = globalThis;
 export const colours = COLOURS;
 
 let plotly;

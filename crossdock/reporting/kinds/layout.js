@@ -97,6 +97,9 @@ const view = {
       ),
     );
   },
+  redraw(box, plan, { other, dock, data }) {
+    return floorMap(box, plan, other, dock, data.floors, UNITS, redrawMap);
+  },
   compare(box, plan, other, page) {
     const { dock, data } = page;
     box.append(html("h3", `${other.name} on the dock`));

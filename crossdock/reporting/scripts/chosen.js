@@ -17,14 +17,15 @@ function drawChosen(plans, plan, page, choice, ranked) {
   drawOpening(plans, plan);
   refill("actions", plan.rows && planActions(plans, plan, page));
   refill("commands", !plan.baseline && [pickCommands(plans, plan, choice, ranked[0]), evaluateCommands(plans, plan)]);
+  if (plan.rows && view.redraw?.(document.getElementById("view"), plan, page)) return;
   const box = refill("view");
-  if (!plan.rows) {
-    box.append(html("p", { class: "note" }, "The run holds only the figures of this baseline."));
-    page.sheets.offer([["Figures"]]);
-    return;
-  }
-  view.show(box, plan, page);
-  page.sheets.offer(view.sheets?.(plan, page) ?? [["Rows", rowsTable(plan.rows)]]);
+  if (plan.rows) view.show(box, plan, page);
+  else box.append(html("p", { class: "note" }, "The run holds only the figures of this baseline."));
+}
+
+function offerSheets(plan, page) {
+  if (plan.rows) page.sheets.offer(view.sheets?.(plan, page) ?? [["Rows", rowsTable(plan.rows)]]);
+  else page.sheets.offer([["Figures"]]);
 }
 
 // The top of the page tells of the chosen plan. Beside a baseline it tells of the recommended plan, if any.

@@ -2,9 +2,11 @@
 
 const LEAST_PITCH = LABEL_HEIGHT + 0.5; // pixels a door, so that names stay apart
 
+const SHOWN_MAPS = new WeakMap(); // by frame, for maps that need no overview
+
 function dockMap(box, dock, content) {
   const room = box.clientWidth || 1000;
-  const texts = content.doors.map((use, door) => `${dock.labels[door]}  ${doorCaption(use)}`.trimEnd());
+  const texts = doorTexts(dock, content);
   const map = new DockMap(dock, content, mapScale(dock, texts, room));
   const picture = map.picture(texts);
   const frame = html("div", { class: "scroll map" }, picture);
@@ -12,18 +14,27 @@ function dockMap(box, dock, content) {
     dock.scrolled ??= (map.width - room) / 2;
     box.append(mapOverview(dock, content, map, frame, room));
   }
-  const key =
-    map.unnamed.length > 0 &&
-    html(
-      "p",
-      { class: "key" },
-      "In the corners: ",
-      map.unnamed.map((text) => html("span", text)),
-    );
-  filled(box, [frame, key, map.legend()]);
+  filled(box, [frame, map.captions()]);
+  if (map.width <= room) SHOWN_MAPS.set(frame, map);
   // A long dock stays where the reader scrolled it to, from plan to plan.
   if (map.width > room) frame.scrollLeft = dock.scrolled;
   frame.addEventListener("scroll", () => frame.isConnected && (dock.scrolled = frame.scrollLeft));
+}
+
+// Changes the map that `box` holds, which is quicker than drawing it anew, since most doors stay as they are.
+// Returns false if that cannot be done. The caller then empties the box and calls `dockMap`.
+function redrawMap(box, dock, content) {
+  const frame = box.querySelector(":scope > .map");
+  const [map, room, texts] = [SHOWN_MAPS.get(frame), box.clientWidth, doorTexts(dock, content)];
+  if (map?.dock !== dock || map.shape.scale !== mapScale(dock, texts, room)) return false;
+  map.redraw(content, texts);
+  for (const caption of map.shownCaptions) caption.remove();
+  frame.after(...map.captions());
+  return map.width <= room;
+}
+
+function doorTexts(dock, { doors }) {
+  return doors.map((use, door) => `${dock.labels[door]}  ${doorCaption(use)}`.trimEnd());
 }
 
 function doorCaption({ role, name, members = [] }) {
@@ -76,34 +87,62 @@ function mapOverview(dock, content, map, frame, room) {
   return html("div", { class: "overview" }, hint, picture);
 }
 
+function rectangleOf([left, top, right, bottom]) {
+  return { x: left, y: top, width: right - left, height: bottom - top };
+}
+
 class DockMap {
   constructor(dock, content, scale) {
-    Object.assign(this, { dock, doors: content.doors, content, shape: new MapGeometry(dock, scale) });
+    Object.assign(this, { dock, shape: new MapGeometry(dock, scale), groups: [], looks: [] });
+    this.breadth = Math.min(0.72 * this.shape.pitch, 30);
+    this.hold(content);
+  }
+
+  hold(content) {
+    Object.assign(this, { content, doors: content.doors, unitsLabel: content.unitsLabel ?? "units" });
     const most = (name) =>
       Math.max(0, ...[...this.doors, ...(content.alike ?? [])].map((door) => door[name] || 0));
     Object.assign(this, { mostUnits: most("units"), mostCongestion: most("congestion") });
-    this.breadth = Math.min(0.72 * this.shape.pitch, 30);
-    this.unitsLabel = content.unitsLabel ?? "units";
   }
 
   picture(texts) {
+    this.discs = svg("g");
+    this.routes = svg("g", { class: "flows routes" });
+    this.hovered = svg("g", { class: "flows" });
+    this.element = this.canvas([], this.floor(), this.discs, this.routes, this.hovered);
+    this.redraw(this.content, texts);
+    return this.element;
+  }
+
+  redraw(content, texts) {
+    this.hold(content);
     const labels = this.shape.placeLabels(this.dock.labels, texts);
     this.unnamed = texts.filter((_, door) => !labels[door].named);
-    const doors = labels.map((label, door) => this.door(door, texts[door], label));
-    const heat = this.doors.map((_, door) => this.heat(door));
-    this.hovered = svg("g", { class: "flows" });
-    const routes = svg("g", { class: "flows routes" }, this.lines(this.content.routes ?? [], 3));
-    return this.canvas(
-      labels.map(({ box }) => box),
-      this.floor(),
-      heat,
-      routes,
-      doors,
-      this.hovered,
-    );
+    labels.forEach((label, door) => this.placeDoor(door, texts[door], label));
+    this.discs.replaceChildren(...this.doors.map((_, door) => this.heat(door)).filter(Boolean));
+    this.routes.replaceChildren(...this.lines(content.routes ?? [], 3));
+    this.hovered.replaceChildren();
+    filled(this.element, [this.extent(labels.map(({ box }) => box))]);
+  }
+
+  // A door that looks the same but for the length of its bar is kept.
+  placeDoor(door, text, label) {
+    const { role, units, marked } = this.doors[door];
+    const [shown, look] = [this.groups[door], JSON.stringify([text, label, role, Boolean(marked), units > 0])];
+    if (look === this.looks[door]) {
+      if (units > 0) filled(shown.querySelector(".volume"), [rectangleOf(this.bar(door))]);
+      return;
+    }
+    [this.groups[door], this.looks[door]] = [this.door(door, text, label), look];
+    if (shown) shown.replaceWith(this.groups[door]);
+    else this.hovered.before(this.groups[door]);
   }
 
   canvas(boxes, ...children) {
+    return svg("svg", { class: "dock", ...this.extent(boxes), role: "img", "aria-label": "Dock map" }, children);
+  }
+
+  extent(boxes) {
     const corners = boxes.flatMap(([left, top, right, bottom]) => [
       [left, top],
       [right, bottom],
@@ -112,20 +151,20 @@ class DockMap {
     const [left, top, right, bottom] = this.bounds;
     const [width, height] = [Math.ceil(right - left), Math.ceil(bottom - top)];
     Object.assign(this, { width, height });
-    const viewBox = `${left} ${top} ${width} ${height}`;
-    return svg(
-      "svg",
-      { class: "dock", width, height, viewBox, role: "img", "aria-label": "Dock map" },
-      children,
-    );
+    return { width, height, viewBox: `${left} ${top} ${width} ${height}` };
   }
 
   floor() {
     return svg("polygon", { class: "floor", points: this.shape.outline.join(" ") });
   }
 
-  rectangle([left, top, right, bottom], attributes) {
-    return svg("rect", { x: left, y: top, width: right - left, height: bottom - top, ...attributes });
+  rectangle(box, attributes) {
+    return svg("rect", rectangleOf(box), attributes);
+  }
+
+  bar(door) {
+    const length = (0.25 * this.shape.depth * this.doors[door].units) / this.mostUnits;
+    return this.shape.box(door, 2, 2 + length, this.breadth);
   }
 
   tab(door) {
@@ -136,8 +175,8 @@ class DockMap {
 
   door(door, text, label) {
     const { role, units, marked } = this.doors[door];
-    const { shape, breadth } = this;
-    const bar = units > 0 && shape.box(door, 2, 2 + (0.25 * shape.depth * units) / this.mostUnits, breadth);
+    const { shape } = this;
+    const bar = units > 0 && this.bar(door);
     const reach = shape.box(
       door,
       -LABEL_GAP - (label.side < 0 ? label.room : 0),
@@ -207,6 +246,12 @@ class DockMap {
       congestion > 0 && `Congestion: ${figure(congestion)} worker-min`,
       ...(typeof notes === "function" ? notes() : notes),
     ];
+  }
+
+  captions() {
+    const names = this.unnamed.map((text) => html("span", text));
+    const key = names.length > 0 && html("p", { class: "key" }, "In the corners: ", names);
+    return (this.shownCaptions = [key, this.legend()].filter(Boolean));
   }
 
   legend() {

@@ -26,11 +26,11 @@ function markedDoors(plan, other, dock) {
 }
 
 // The map of `plan`, with its differences from `other` marked and both on one scale.
-function floorMap(box, plan, other, dock, floors, unitsLabel) {
+function floorMap(box, plan, other, dock, floors, unitsLabel, draw = dockMap) {
   const [doors, alike] = [markedDoors(plan, other, dock), other ? doorsOf(other.rows, dock) : []];
   const flows = addFloor(doors, floors, plan.key, dock);
   if (other) addFloor(alike, floors, other.key, dock);
-  dockMap(box, dock, {
+  return draw(box, dock, {
     doors,
     flows,
     alike,

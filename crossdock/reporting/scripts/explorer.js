@@ -65,14 +65,16 @@ class Explorer {
     this.plotting = setTimeout(() => this.plot.draw(this.choice, this.ranked), 80);
   }
 
-  // From the plot the comparison is out of sight, so it can wait until the map has been painted.
+  // From the plot, all that stands below the map is out of sight, so it can wait until the map has been painted.
   choose(key, toCompare = false, mapFirst = false) {
     this.choice[toCompare ? "against" : "plan"] = key;
-    if (toCompare) this.table.draw();
-    else this.table.follow();
+    const list = () => (toCompare ? this.table.draw() : this.table.follow());
+    if (mapFirst) afterPainting(list);
+    else list();
     this.drawPlans(mapFirst);
     this.plot.follow();
-    this.remember();
+    if (mapFirst) afterPainting(() => this.remember());
+    else this.remember();
   }
 
   drawPlans(mapFirst = false) {
@@ -86,12 +88,16 @@ class Explorer {
       other: other?.rows ? other : null,
       today: today?.rows ? today : null,
     };
-    const compare = () => this.page === page && inPlace(() => drawComparison(plans, plan, other, page));
+    const drawRest = () => {
+      if (this.page !== page) return;
+      offerSheets(plan, page);
+      drawAgainst(plans, choice, this.choose);
+      inPlace(() => drawComparison(plans, plan, other, page));
+    };
     this.page = page;
     inPlace(() => drawChosen(plans, plan, page, choice, this.ranked));
-    drawAgainst(plans, choice, this.choose);
-    if (mapFirst) afterPainting(compare);
-    else compare();
+    if (mapFirst) afterPainting(drawRest);
+    else drawRest();
     for (const row of document.querySelectorAll("#shortlist [data-plan]")) {
       row.ariaCurrent = String(row.dataset.plan === plan.key);
     }

@@ -217,3 +217,20 @@ def test_the_answer_claims_no_more_than_was_measured():
     assert answer.endswith("on the 1 night searched, too few for an interval.")
     assert "from 900 to 700" in detail
     assert "No nights were held out" in detail
+
+
+def test_a_map_that_is_changed_in_place_equals_one_drawn_anew(run, open_page):
+    page = open_page(run.folder)
+    steps = page.evaluate(
+        """() => [...explorer.plans.byKey.keys()].map((key) => {
+          const view = document.getElementById("view");
+          const before = view.querySelector("svg");
+          explorer.choose(key);
+          const [kept, changed] = [view.contains(before), view.innerHTML];
+          view.replaceChildren();
+          explorer.drawPlans();
+          return { kept, changed, anew: view.innerHTML };
+        })"""
+    )
+    assert len({step["changed"] for step in steps if step["kept"]}) > 1
+    assert [step["changed"] for step in steps] == [step["anew"] for step in steps]

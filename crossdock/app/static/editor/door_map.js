@@ -1,6 +1,6 @@
 // The report's dock map, made to be worked on by mouse, touch and keyboard.
 
-import { dockMap, filled, hideTooltip, html } from "../report.js";
+import { dockMap, filled, hideTooltip, html, redrawMap } from "../report.js";
 
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
 
@@ -23,11 +23,10 @@ export class DoorMap {
       this.box.contains(document.activeElement) && document.activeElement.matches(":focus-visible");
     this.content = content;
     hideTooltip();
-    // While the box is empty the page is shorter, and the browser would scroll.
-    this.box.style.minHeight = `${this.box.offsetHeight}px`;
-    this.box.replaceChildren();
-    dockMap(this.box, this.dock, content);
-    this.box.style.minHeight = "";
+    if (!redrawMap(this.box, this.dock, content)) this.drawAnew(content);
+    // The doors that were kept still have their classes from the last drawing.
+    this.doors?.forEach((door) => door.classList.remove(...this.classes));
+    this.classes = new Set(content.doors.flatMap(({ css = [] }) => css.filter(Boolean)));
     this.box.querySelector(".map svg").setAttribute("role", "group");
     this.doors = [...this.box.querySelectorAll(".map .door")];
     this.doors.forEach((door, place) => {
@@ -38,6 +37,14 @@ export class DoorMap {
     });
     this.trace(this.path);
     if (hadFocus) this.doors[this.focused].focus({ preventScroll: true });
+  }
+
+  drawAnew(content) {
+    // While the box is empty the page is shorter, and the browser would scroll.
+    this.box.style.minHeight = `${this.box.offsetHeight}px`;
+    this.box.replaceChildren();
+    dockMap(this.box, this.dock, content);
+    this.box.style.minHeight = "";
   }
 
   doorAt({ clientX, clientY }) {

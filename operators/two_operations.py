@@ -99,7 +99,7 @@ class _Climb:
             return None
         others = self.weights[~is_moves] @ self.scores[self.problem.columns[~is_moves]]
         price = self.scores[TRAVEL] / 2 * self.weights[is_moves][0] / max(others, self.weights[is_moves][0])
-        return price * (roles[:, None] != self.problem.standing.current)
+        return price * (roles[:, None] != self.problem.constraints.current)
 
     def _allowed_swaps(self) -> tuple[np.ndarray, np.ndarray]:
         """Random pairs, each the nearest of a few doors to its first."""

@@ -17,8 +17,8 @@ from crossdock.evaluators.layout.zones import zone_doors
 from crossdock.evaluators.roles import ROLE_OFFSET
 
 
-class Standing(NamedTuple):
-    """What a layout is held against, besides the house rules."""
+class Constraints(NamedTuple):
+    """What bounds a layout besides the house rules, and what its moves and pressure are counted from."""
 
     current: np.ndarray  # today's roles; empty if there are none
     max_moves: int
@@ -27,17 +27,17 @@ class Standing(NamedTuple):
 
 
 def score_layouts(
-    model: Model, workspace: Workspace, standing: Standing, roles: np.ndarray, scores: np.ndarray
+    model: Model, workspace: Workspace, constraints: Constraints, roles: np.ndarray, scores: np.ndarray
 ) -> None:
     """Fill a row of `scores` for each row of `roles`. The workspace is left with the nights of the last."""
-    score_nights(model, workspace, standing, roles, scores, 0, len(model.window))
+    score_nights(model, workspace, constraints, roles, scores, 0, len(model.window))
 
 
 @lean_kernel
 def score_nights(
     model: Model,
     workspace: Workspace,
-    standing: Standing,
+    constraints: Constraints,
     roles: np.ndarray,
     scores: np.ndarray,
     first: int,
@@ -51,7 +51,7 @@ def score_nights(
     for index in range(len(roles)):
         row = scores[index]
         if first == 0:
-            _score_roles(standing, roles[index], row)
+            _score_roles(constraints, roles[index], row)
             open_doors(model, workspace, roles[index])
         for night in range(first, last):
             tonight = _score_night(model, workspace, night)
@@ -59,7 +59,7 @@ def score_nights(
                 value = workspace.nightly[night, column] = tonight[column]
                 row[column] = max(row[column], value) if model.peak[column] else row[column] + value / nights
         for column in range(SCORES if last == nights else 0):
-            row[VIOLATION] += excess(row[column], standing.limits[column])
+            row[VIOLATION] += excess(row[column], constraints.limits[column])
 
 
 @inner_kernel
@@ -88,14 +88,14 @@ def _score_night(model: Model, workspace: Workspace, night: int) -> tuple[float,
 
 
 @inner_kernel
-def _score_roles(standing: Standing, roles: np.ndarray, scores: np.ndarray) -> None:
-    moves, pressure = count_moves(standing.current, roles), 0.0
+def _score_roles(constraints: Constraints, roles: np.ndarray, scores: np.ndarray) -> None:
+    moves, pressure = count_moves(constraints.current, roles), 0.0
     for door in range(len(roles)):
-        pressure = max(pressure, standing.pressure[roles[door] + ROLE_OFFSET, door])
+        pressure = max(pressure, constraints.pressure[roles[door] + ROLE_OFFSET, door])
     for column in range(SCORES):
         scores[column] = 0.0
     scores[records.MOVES], scores[records.PRESSURE] = moves, pressure
-    scores[VIOLATION] = max(moves - standing.max_moves, 0)
+    scores[VIOLATION] = max(moves - constraints.max_moves, 0)
 
 
 @inner_kernel

@@ -108,6 +108,6 @@ def _step_size(run: Run[LayoutProblem]) -> int:
 def _advance(problem: LayoutProblem, chain: Chain, stage: Stage) -> tuple[KernelArchive, int, bool, bool]:
     model, archive = problem.model, new_archive(ARCHIVE_ROWS, problem.doors, stage.weights, problem.columns)
     spent, improved, forced = swap_in_turn(
-        model, new_workspace(model), problem.standing, problem.rules, chain, archive, stage
+        model, new_workspace(model), problem.constraints, problem.rules, chain, archive, stage
     )
     return archive, spent, improved, forced

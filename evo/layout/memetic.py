@@ -67,7 +67,7 @@ class LayoutMemetic(Memetic):
         self, run: Run[LayoutProblem], members: Plans, weights: np.ndarray
     ) -> tuple[np.ndarray, Origin]:
         problem, plans, draw = run.problem.inner, run.archive.plans, run.rng.random()
-        near_today = problem.standing.max_moves < problem.doors / 2 or "moves" in problem.objectives
+        near_today = problem.constraints.max_moves < problem.doors / 2 or "moves" in problem.objectives
         exploring = run.progress < self.exploring / (2 if run.stop.evaluations else 1)
         if exploring and run.rng.random() < (0.3 if near_today else 1.0):
             return problem.random(run.rng), Origin.RANDOM
@@ -83,7 +83,7 @@ class LayoutMemetic(Memetic):
         return super().breed(run, members, weights)
 
     def improve(self, problem: LayoutProblem, task: SearchTask) -> Found:
-        rng, most = np.random.default_rng(task.seed), problem.standing.max_moves
+        rng, most = np.random.default_rng(task.seed), problem.constraints.max_moves
         if task.origin == Origin.NEIGHBOUR and "moves" in problem.objectives:
             task, most = _within_a_few_moves(problem, task, rng)
         if task.origin in (Origin.BOUNDED, Origin.OVER):
@@ -172,6 +172,6 @@ def _within_a_few_moves(
     problem: LayoutProblem, task: SearchTask, rng: np.random.Generator
 ) -> tuple[SearchTask, int]:
     """Moves as a limit in place of a weight, which finds the best plan for each number of them."""
-    moves = int((problem.roles(task.genome) != problem.standing.current).sum())
+    moves = int((problem.roles(task.genome) != problem.constraints.current).sum())
     weights = task.weights * [1e-3 if name == "moves" else 1.0 for name in problem.objectives]
-    return task._replace(weights=weights), min(moves + int(rng.integers(4)), problem.standing.max_moves)
+    return task._replace(weights=weights), min(moves + int(rng.integers(4)), problem.constraints.max_moves)

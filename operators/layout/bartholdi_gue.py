@@ -8,7 +8,7 @@ from crossdock.evaluators.compiling import inner_kernel, lean_kernel
 from crossdock.evaluators.draws import draw_fraction
 from crossdock.evaluators.house_rules import HouseRules, breaches
 from crossdock.evaluators.layout.records import VIOLATION, Model, Workspace
-from crossdock.evaluators.layout.score import Standing, count_moves, score_nights
+from crossdock.evaluators.layout.score import Constraints, count_moves, score_nights
 from crossdock.evaluators.roles import CLOSED, ROLE_OFFSET, STRIP
 from crossdock.operators.kernel_archive import KernelArchive
 from crossdock.operators.layout.judging import offer, rise_between
@@ -51,7 +51,7 @@ def alternating_layout(problem: LayoutProblem, strip_doors: int) -> np.ndarray:
 def swap_in_turn(
     model: Model,
     workspace: Workspace,
-    standing: Standing,
+    constraints: Constraints,
     rules: HouseRules,
     chain: Chain,
     archive: KernelArchive,
@@ -71,9 +71,18 @@ def swap_in_turn(
             continue
         roles[one], roles[other] = roles[other], roles[one]
         breach = breaches(roles, rules)
-        if breach + max(count_moves(standing.current, roles) - standing.max_moves, 0) <= held[VIOLATION]:
+        if (
+            breach + max(count_moves(constraints.current, roles) - constraints.max_moves, 0)
+            <= held[VIOLATION]
+        ):
             score_nights(
-                model, workspace, standing, chain.roles, chain.scores[TRIAL:], np.int64(0), len(model.window)
+                model,
+                workspace,
+                constraints,
+                chain.roles,
+                chain.scores[TRIAL:],
+                np.int64(0),
+                len(model.window),
             )
             trial[VIOLATION] += breach
             spent += 1

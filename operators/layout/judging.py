@@ -6,7 +6,7 @@ import numpy as np
 
 from crossdock.evaluators.compiling import inner_kernel
 from crossdock.evaluators.layout.records import SCORES, VIOLATION, Model, Workspace
-from crossdock.evaluators.layout.score import Standing, score_nights
+from crossdock.evaluators.layout.score import Constraints, score_nights
 from crossdock.evaluators.records import new_record, record
 from crossdock.operators.kernel_archive import KernelArchive, copy_into, make_room, weighted
 
@@ -34,7 +34,7 @@ def new_incumbent(roles: np.ndarray, nights: int) -> Incumbent:
 def score_trial(
     model: Model,
     workspace: Workspace,
-    standing: Standing,
+    constraints: Constraints,
     held: Incumbent,
     weights: np.ndarray,
     roles: np.ndarray,
@@ -50,7 +50,7 @@ def score_trial(
     margin = _DEVIATIONS * np.sqrt(noise.mean_square) if may_drop else 0.0
     behind, squares, played, dropped = 0.0, 0.0, np.int64(0), False
     while played < nights and not dropped:
-        score_nights(model, workspace, standing, roles, scores, played, played + 1)
+        score_nights(model, workspace, constraints, roles, scores, played, played + 1)
         for column in range(VIOLATION + 1, SCORES if played == 0 and may_drop else 0):
             allowance -= weights[column] * (scores[0, column] - held.scores[column])
         lag = weighted(workspace.nightly[played], weights[:VIOLATION]) - held.nights[played]

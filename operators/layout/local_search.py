@@ -18,7 +18,7 @@ from crossdock.evaluators.layout.records import (
     Model,
     Workspace,
 )
-from crossdock.evaluators.layout.score import Standing
+from crossdock.evaluators.layout.score import Constraints
 from crossdock.operators.kernel_archive import KernelArchive, copy_into
 from crossdock.operators.layout.judging import (
     Incumbent,
@@ -71,7 +71,7 @@ def new_state(model: Model, roles: np.ndarray, swaps: int) -> SearchState:
 def search_locally(
     model: Model,
     workspace: Workspace,
-    standing: Standing,
+    constraints: Constraints,
     rules: HouseRules,
     settings: MoveSettings,
     surrogate: Surrogate,
@@ -91,10 +91,21 @@ def search_locally(
             swaps = state.swaps[: 1 + draw_below(stream, len(state.swaps)) if judged else len(state.swaps)]
             temperature = stretch.temperature * unit
             count = take_steps(
-                model, standing, rules, settings, surrogate, trial, temperature, stretch.tries, breach, swaps
+                model,
+                constraints,
+                rules,
+                settings,
+                surrogate,
+                trial,
+                temperature,
+                stretch.tries,
+                breach,
+                swaps,
             )
         allowance = -stretch.tolerance * unit * np.log(draw_fraction(stream))
-        if score_trial(model, workspace, standing, held, weights, state.trial, state.trial_scores, allowance):
+        if score_trial(
+            model, workspace, constraints, held, weights, state.trial, state.trial_scores, allowance
+        ):
             scores[VIOLATION] += breaches(trial, rules)
             offer(archive, trial, scores)
             if rise_between(state.best_scores, scores, weights) < 0:

@@ -56,7 +56,7 @@ def refine(problem: LayoutProblem, task: SearchTask, stages: Sequence[Stage], ma
     prices, linear = new_record(PRICES), _linear_prices(problem, roles, weights)
     prices.travel = prices.interference = prices.temperature_unit = 1.0
     settings = MoveSettings(weights, prices, linear, nearest, *problem.strip_doors, new_stream(task.seed))
-    standing = problem.standing._replace(max_moves=max_moves)
+    constraints = problem.constraints._replace(max_moves=max_moves)
     workspace, surrogate = new_workspace(model), new_surrogate(model, delay)
     archive = new_archive(ARCHIVE_ROWS, problem.doors, weights, problem.columns)
     tries, spent, state = _TRIES_PER_DOOR * problem.doors, 0, new_state(model, roles, 1)
@@ -67,7 +67,7 @@ def refine(problem: LayoutProblem, task: SearchTask, stages: Sequence[Stage], ma
             if spent and task.interrupted():
                 break
             search_locally(
-                model, workspace, standing, problem.rules, settings, surrogate, state, archive, stretch
+                model, workspace, constraints, problem.rules, settings, surrogate, state, archive, stretch
             )
             spent += stretch.rounds
     found, scores = np.vstack([state.best, archive.kept]), np.vstack([state.best_scores, archive.kept_scores])
@@ -109,7 +109,7 @@ def _nearest_doors(problem: LayoutProblem) -> np.ndarray:
 
 
 def _linear_prices(problem: LayoutProblem, roles: np.ndarray, weights: np.ndarray) -> np.ndarray:
-    pressure, today = problem.standing.pressure, problem.standing.current
+    pressure, today = problem.constraints.pressure, problem.constraints.current
     linear = np.zeros(pressure.shape)
     if weights[MOVES] > 0:
         linear -= weights[MOVES] * (np.arange(len(linear))[:, None] == today + ROLE_OFFSET)

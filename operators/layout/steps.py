@@ -8,7 +8,7 @@ from crossdock.evaluators.compiling import inner_kernel
 from crossdock.evaluators.draws import draw_below, draw_fraction
 from crossdock.evaluators.house_rules import HouseRules, breaches
 from crossdock.evaluators.layout.records import Model
-from crossdock.evaluators.layout.score import Standing, count_moves
+from crossdock.evaluators.layout.score import Constraints, count_moves
 from crossdock.evaluators.records import record
 from crossdock.evaluators.roles import CLOSED, ROLE_OFFSET, STRIP
 from crossdock.operators.layout.surrogate import Surrogate, make_swap, swap_effect
@@ -32,7 +32,7 @@ class MoveSettings(NamedTuple):
 @inner_kernel
 def take_steps(
     model: Model,
-    standing: Standing,
+    constraints: Constraints,
     rules: HouseRules,
     settings: MoveSettings,
     surrogate: Surrogate,
@@ -43,7 +43,7 @@ def take_steps(
     taken: np.ndarray,
 ) -> int:
     """Metropolis steps, until `tries` are spent or `taken` is full of swaps. Returns how many."""
-    doors, stream, linear, today = len(roles), settings.stream, settings.linear, standing.current
+    doors, stream, linear, today = len(roles), settings.stream, settings.linear, constraints.current
     moves, count = count_moves(today, roles), 0
     room = len(taken)
     for attempt in range(tries + _BLIND_TRIES):
@@ -62,7 +62,7 @@ def take_steps(
         if len(today):
             further = int(one == today[here]) + int(other == today[there])
             further -= int(one == today[there]) + int(other == today[here])
-            if further > 0 and moves + further > standing.max_moves:
+            if further > 0 and moves + further > constraints.max_moves:
                 continue
         travel, delay = swap_effect(model, surrogate, roles, here, there)
         rise = settings.prices.travel * travel + settings.prices.interference * delay

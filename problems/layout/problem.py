@@ -8,7 +8,7 @@ import pandas as pd
 from crossdock.evaluators.costs import excess
 from crossdock.evaluators.house_rules import breaches
 from crossdock.evaluators.layout import records
-from crossdock.evaluators.layout.score import Standing, score_layouts
+from crossdock.evaluators.layout.score import Constraints, score_layouts
 from crossdock.evaluators.roles import CLOSED, ROLE_OFFSET, STRIP
 from crossdock.problems.base import GENE, DockProblem
 from crossdock.problems.dock.policies import ANY_DOOR, checked_policies
@@ -97,7 +97,7 @@ class LayoutProblem(DockProblem):
         most_moves = doors if max_moves is None else min(int(max_moves), doors)
         ceilings = np.array([self.limits.get(name, np.inf) for name in records.COLUMNS], dtype=float)
         unmoved = today if current is None else current.unmoved_roles().astype(GENE)
-        self.standing = Standing(unmoved, most_moves, pressure, ceilings)
+        self.constraints = Constraints(unmoved, most_moves, pressure, ceilings)
         # The roles of the layouts to beat, by name. The search adds the one for average flows.
         self.baselines = {} if current is None else {"today": today}
         self.home = None if current is None else self._nearest_to(today)
@@ -125,7 +125,7 @@ class LayoutProblem(DockProblem):
     def measure(self, roles: np.ndarray) -> np.ndarray:
         """For rows of roles, every score that `evaluators/layout/records.py` names."""
         scores = np.empty((len(roles), records.SCORES))
-        score_layouts(self.model, records.new_workspace(self.model), self.standing, roles, scores)
+        score_layouts(self.model, records.new_workspace(self.model), self.constraints, roles, scores)
         if self.rules.relational:
             scores[:, records.VIOLATION] += [breaches(row, self.rules) for row in roles]
         else:
@@ -148,7 +148,7 @@ class LayoutProblem(DockProblem):
         """The scores that need no night played, where they mean anything: `moves` and `pressure`."""
         scores: dict[str, float] = {}
         if self.current is not None:
-            scores["moves"] = int((roles != self.standing.current).sum())
+            scores["moves"] = int((roles != self.constraints.current).sum())
         if self.has_pressure:
             scores["pressure"] = peak_pressure(self.terminal, freight, roles)
         return scores
@@ -165,9 +165,9 @@ class LayoutProblem(DockProblem):
             for name, limit in self.limits.items()
             if excess(scores[records.COLUMNS[name]], limit) > 0
         ]
-        if scores[records.MOVES] > self.standing.max_moves:
+        if scores[records.MOVES] > self.constraints.max_moves:
             broken.append(
-                f"--max-moves is {self.standing.max_moves}; it changes {scores[records.MOVES]:g} doors."
+                f"--max-moves is {self.constraints.max_moves}; it changes {scores[records.MOVES]:g} doors."
             )
         return broken
 
@@ -188,7 +188,7 @@ class LayoutProblem(DockProblem):
             # Too few strip doors can be the cause, which no swap repairs.
             example = bounds.nearest_roles(self.tokens, self.rules.example, self.rules.allowed)
             roles = repair_roles(example, self.rules, rng)
-        today, most = self.standing.current, self.standing.max_moves
+        today, most = self.constraints.current, self.constraints.max_moves
         if self.home is not None and (roles != today).sum() > most:
             roles = bounds.with_fewer_moves(roles, self.home, today, most, self.rules, rng)
         return self.genome(roles)
@@ -223,14 +223,14 @@ class LayoutProblem(DockProblem):
             low <= counts[STRIP + ROLE_OFFSET] <= high
             and (counts[ROLE_OFFSET:] == self.rules.door_counts).all()
             and obeys(today, self.rules)
-            and (today != self.standing.current).sum() <= self.standing.max_moves
+            and (today != self.constraints.current).sum() <= self.constraints.max_moves
         ):
             return today
         roles = bounds.nearest_roles(self.tokens, today, self.rules.allowed)
-        if (needed := int((roles != self.standing.current).sum())) > self.standing.max_moves:
+        if (needed := int((roles != self.constraints.current).sum())) > self.constraints.max_moves:
             raise InfeasibleError(
                 f"Today's layout needs {needed} door changes to meet the rules with {low} to {high} strip "
-                f"doors, but --max-moves is {self.standing.max_moves}. Raise it, or relax those."
+                f"doors, but --max-moves is {self.constraints.max_moves}. Raise it, or relax those."
             )
         attempts = [repair_roles(roles, self.rules, np.random.default_rng(seed)) for seed in range(8)]
         return min(attempts, key=lambda plan: (not obeys(plan, self.rules), (plan != today).sum()))

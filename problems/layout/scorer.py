@@ -17,7 +17,7 @@ from crossdock.evaluators.layout.records import (
     Workspace,
     new_workspace,
 )
-from crossdock.evaluators.layout.score import Standing, score_layouts
+from crossdock.evaluators.layout.score import Constraints, score_layouts
 from crossdock.evaluators.roles import CLOSED, ROLE_OFFSET, STRIP
 from crossdock.problems.dock.policies import ANY_DOOR
 from crossdock.problems.dock.terminal import Terminal
@@ -64,7 +64,7 @@ class LayoutScorer:
         self.model, self._units = pack(terminal, freight, [self.policy])
         self.names = UNTIMED if freight.is_averaged else NIGHTLY
         by_role = np.zeros((len(freight.destinations) + ROLE_OFFSET, terminal.dock.doors))
-        self._standing = Standing(np.empty(0, np.int32), 0, by_role)
+        self._constraints = Constraints(np.empty(0, np.int32), 0, by_role)
 
     def nightly(self, roles: np.ndarray, doors: np.ndarray | None = None) -> np.ndarray:
         """A row per night: `NIGHTLY`, then above 0 if the dragline is jammed or a trailer has no door."""
@@ -125,7 +125,7 @@ class LayoutScorer:
                 raise InputError("Give every trailer one door, and make each of those a strip door.")
             model = model._replace(policy=np.full_like(model.policy, GIVEN))
             workspace.slot[: len(doors)] = np.cumsum(roles == STRIP)[doors] - 1
-        score_layouts(model, workspace, self._standing, roles[None], np.empty((1, SCORES)))
+        score_layouts(model, workspace, self._constraints, roles[None], np.empty((1, SCORES)))
         return model, workspace
 
     def _checked(self, roles: np.ndarray) -> np.ndarray:

@@ -9,7 +9,7 @@ import pandas as pd
 from crossdock.evaluators.costs import excess
 from crossdock.evaluators.house_rules import breaches
 from crossdock.evaluators.layout import records
-from crossdock.evaluators.layout.score import Standing, score_layouts
+from crossdock.evaluators.layout.score import Constraints, score_layouts
 from crossdock.evaluators.roles import ROLE_OFFSET, STRIP
 from crossdock.problems.dock.terminal import Terminal
 from crossdock.problems.freight.averages import average_strip_doors, average_trailers
@@ -46,15 +46,15 @@ class TwoOperationsProblem(LayoutProblem):
 
     def measure(self, roles: np.ndarray) -> np.ndarray:
         parts = np.empty((len(self._models), len(roles), records.SCORES))
-        unlimited = Standing(self.standing.current, self.doors, self.standing.pressure)
+        unlimited = Constraints(self.constraints.current, self.doors, self.constraints.pressure)
         for model, own, part in zip(self._models, self.layouts(roles), parts, strict=True):
             score_layouts(model, records.new_workspace(model), unlimited, own, part)
-        scores, today, peaks = parts.sum(axis=0), self.standing.current, np.flatnonzero(self.model.peak)
+        scores, today, peaks = parts.sum(axis=0), self.constraints.current, np.flatnonzero(self.model.peak)
         scores[:, peaks] = parts.max(axis=0)[:, peaks]
         scores[:, records.MOVES] = (roles != today).sum(axis=1) if len(today) else 0
-        by_door = self.standing.pressure[roles + ROLE_OFFSET, np.arange(self.doors)]
+        by_door = self.constraints.pressure[roles + ROLE_OFFSET, np.arange(self.doors)]
         scores[:, records.PRESSURE] = by_door.max(axis=1)
-        scores[:, records.VIOLATION] += np.maximum(scores[:, records.MOVES] - self.standing.max_moves, 0)
+        scores[:, records.VIOLATION] += np.maximum(scores[:, records.MOVES] - self.constraints.max_moves, 0)
         scores[:, records.VIOLATION] += [breaches(row, self.rules) for row in roles]
         for name, limit in self.limits.items():
             scores[:, records.VIOLATION] += excess(scores[:, records.COLUMNS[name]], limit)

@@ -39,7 +39,7 @@ def test_a_cold_round_takes_each_better_swap_in_the_order_of_the_doors(start):
     chain = Chain(held, PROBLEM.measure(held).repeat(3, axis=0), np.zeros(2, np.int64), np.zeros(1, np.int64))
     stage = Stage(np.eye(SCORES)[LABOUR], -1e-9, tried, new_stream(0))  # below 0, so ties are refused
     archive, model = new_archive(8, 10, stage.weights), PROBLEM.model
-    swap_in_turn(model, new_workspace(model), PROBLEM.standing, PROBLEM.rules, chain, archive, stage)
+    swap_in_turn(model, new_workspace(model), PROBLEM.constraints, PROBLEM.rules, chain, archive, stage)
     assert chain.roles[0].tolist() == roles
 
 

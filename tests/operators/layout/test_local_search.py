@@ -37,7 +37,7 @@ def test_a_swap_on_the_surrogate_equals_counting_afresh(name, seed):
     problem, rng = PROBLEMS[name], np.random.default_rng(seed)
     model, roles, scores = problem.model, problem.roles(problem.random(rng)), np.empty((1, SCORES))
     workspace, delay = new_workspace(model), np.append([0, 0], rng.random(len(problem.freight.destinations)))
-    score_layouts(model, workspace, problem.standing, roles[None], scores)
+    score_layouts(model, workspace, problem.constraints, roles[None], scores)
     flows, surrogate = problem.scorer.door_loads(roles).flows, new_surrogate(model, delay)
     trips = {
         (strip, stack): flows[strip, roles[stack]] / (roles == roles[stack]).sum()

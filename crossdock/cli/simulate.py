@@ -43,6 +43,7 @@ _FLOOR: dict[str, tuple[Any, str, str]] = {
     "seed": (int, "N", "of the random numbers (default: 0)"),
     "jobs": (int, "N", "cores to use (default: all, if the work is worth it)"),
 }
+_MOST_PLANS_PAIRED = 4  # With more plans, a table for every pair would bury the one that matters.
 _SWITCHES = {
     "randomness": "mean times and speeds, and no late trailers",
     "blocking": "no hold-up at a busy door, no queue at a trailer, and no pause to replace a full one",
@@ -90,9 +91,13 @@ def _print(outcome: "Simulation") -> None:
     nights = f"{len(settings['nights'])} nights" if len(settings["nights"]) > 1 else settings["nights"][0]
     print(f"Means a night with 95% intervals. Replications: {settings['replications']}, of {nights}.\n")
     _print_intervals(outcome.summary, "mean", settings["unit"])
-    for other, rows in outcome.pairs.groupby("other", sort=False):
+    pairs = list(outcome.pairs.groupby("other", sort=False))
+    shown = pairs if len(pairs) < _MOST_PLANS_PAIRED else pairs[:1]
+    for other, rows in shown:
         print(f"\nDifferences from {other} (* where the interval leaves out 0):\n")
         _print_intervals(rows, "difference", settings["unit"])
+    if len(shown) < len(pairs):
+        print("\n--json gives the differences of every other pair too.")
 
 
 def _print_intervals(table: "pd.DataFrame", column: str, length: str) -> None:

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from crossdock.evaluators.roles import STRIP
 from crossdock.evo.layout.average_flows import AVERAGE_FLOWS, fitted_to_average_flows
 from crossdock.problems.layout.operations import layouts_table, whole_night
 from crossdock.problems.layout.scorer import LayoutScorer
@@ -157,6 +158,12 @@ def _warnings(
     scorers = comparison.scorers(comparison.plan_policy)
     warnings = comparison.operations.attributed(list(map(LayoutScorer.warnings, scorers, advised)))
     warnings += [f"Today's layout breaks a rule. {sentence}" for sentence in comparison.broken_today]
+    crew, strips = comparison.problem.terminal.crew, min(int((roles == STRIP).sum()) for roles in advised)
+    if plan is not None and crew is not None and strips < crew:
+        warnings.append(
+            f"The recommended plan opens {strips} strip doors, so only that many of the crew of {crew} can "
+            f"unload at once, on a busy night too. To keep room, search with --strip-doors {crew}:MAX."
+        )
     if jammed:
         warnings.append(f"Under {jammed} of the plans, full carts fill the dragline on some night.")
     return warnings

@@ -157,6 +157,12 @@ def test_without_a_crew_no_plan_needs_more_workers_than_today():
     assert usual.front["workers"].max() == today < crewed.front["workers"].max()
 
 
+@pytest.mark.parametrize(("strips", "warned"), [(3, True), (4, False)])
+def test_a_plan_with_fewer_strip_doors_than_the_crew_is_warned_of(strips, warned):
+    result = crossdock.layout(SEARCHED, terminal(crew=4), strip_doors=strips, evaluations=100, jobs=1)
+    assert any("of the crew of 4" in warning for warning in result.run["warnings"]) == warned
+
+
 def test_volumes_get_a_plan_that_is_no_worse_than_their_baseline():
     volumes = SEARCHED.groupby("destination", as_index=False)["units"].sum().eval("units = units / 6")
     result = crossdock.layout(volumes, terminal(), evaluations=50, jobs=1)

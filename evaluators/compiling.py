@@ -63,7 +63,20 @@ def _compile(function: Callable[..., Any], **options: Any) -> Any:
     # Numba only notices edits to the kernel's own file; a callee's file must count too.
     index = dispatcher._cache._cache_file
     index._source_stamp = (index._source_stamp, _digest_with_imports(function.__module__))
+    index._load_index = _empty_if_unreadable(index._load_index)
     return dispatcher
+
+
+def _empty_if_unreadable(load_index: Callable[[], dict[Any, Any]]) -> Callable[[], dict[Any, Any]]:
+    """numba unpickles an index before it checks the stamp. That fails if a type in it has been renamed."""
+
+    def load() -> dict[Any, Any]:
+        try:
+            return load_index()
+        except Exception:  # Unpickling can raise almost anything.
+            return {}
+
+    return load
 
 
 @functools.cache

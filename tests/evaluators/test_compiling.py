@@ -3,6 +3,7 @@
 import ast
 import json
 import os
+import pickle
 import shutil
 import subprocess
 import sys
@@ -57,6 +58,9 @@ def test_an_edit_to_a_callee_invalidates_the_cache_of_its_callers_only(tmp_path)
     write({name: CALLEE.format(2) for name in ("near", "far", "evaluators/named")})
     assert call(*callers, "priced") == {"priced": [1, True], **{name: [2, False] for name in callers}}
     write({"evaluators/costs": "def cost():\n    return 3\n"})
+    assert call("priced") == {"priced": [3, False]}
+    (index,) = (tmp_path / "cache").rglob("priced*.nbi")
+    index.write_bytes(pickle.dumps(numba.__version__) + b"ccrossdock.near\nRenamedSince\n.")
     assert call("priced") == {"priced": [3, False]}
 
 

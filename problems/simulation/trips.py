@@ -2,6 +2,7 @@
 
 import functools
 import zlib
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
@@ -21,7 +22,9 @@ from crossdock.problems.freight.cutoffs import minutes_of, shipment_cutoffs
 from crossdock.problems.freight.shipments import Freight
 from crossdock.problems.freight.trailer_costs import trailer_costs
 from crossdock.problems.freight.workload import shipment_counts, trailer_handling, workload
-from crossdock.problems.sequence.work_lists import WorkLists
+
+if TYPE_CHECKING:  # Importing it loads a solver, which would slow the start of every layout search.
+    from crossdock.problems.sequence.work_lists import WorkLists
 
 _MOST_TRIPS = 1_000_000  # a night
 _DOOR_CHOICES = {
@@ -72,7 +75,7 @@ def assignment_night(terminal: Terminal, freight: Freight, layout: Layout) -> Pl
     return schedule_night(terminal, freight, layout, door, freight.arrival)
 
 
-def work_lists_night(terminal: Terminal, freight: Freight, lists: WorkLists) -> PlannedNight:
+def work_lists_night(terminal: Terminal, freight: Freight, lists: "WorkLists") -> PlannedNight:
     system, each = terminal.systems[0], np.ones(len(lists.worker))
     counts = _whole(freight.units)
     shipment = np.repeat(np.arange(len(counts)), counts)

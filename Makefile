@@ -7,6 +7,7 @@ demo: .venv/has-base
 	$(BIN)/crossdock demo
 
 test: .venv/has-dev
+	$(BIN)/python -m tests.compile_kernels
 	$(BIN)/pytest -q -n 2 --dist loadfile
 
 lint: .venv/has-dev node_modules/has-tools

@@ -1,14 +1,19 @@
 PYTHON ?= python3
 BIN := .venv/bin
+# By default xdist leaves files with few tests for last, and those are the long ones.
+PYTEST := $(BIN)/pytest -q -n 2 --dist loadfile --no-loadscope-reorder
 
-.PHONY: demo test lint bench clean
+.PHONY: demo test test-slow lint bench clean
 
 demo: .venv/has-base
 	$(BIN)/crossdock demo
 
 test: .venv/has-dev
 	$(BIN)/python -m tests.compile_kernels
-	$(BIN)/pytest -q -n 2 --dist loadfile
+	$(PYTEST) -m "not slow"
+
+test-slow: .venv/has-dev
+	$(PYTEST) -m slow
 
 lint: .venv/has-dev node_modules/has-tools
 	$(BIN)/ruff check .

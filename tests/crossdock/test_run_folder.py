@@ -59,6 +59,7 @@ def broken_off(files, out, sign):
     return done.stderr, done.returncode
 
 
+@pytest.mark.slow
 def test_a_killed_search_resumes_to_the_same_front(cli, files, unbroken, tmp_path):
     out = tmp_path / "run"
     assert broken_off(files, out, signal.SIGKILL)[1] == -signal.SIGKILL

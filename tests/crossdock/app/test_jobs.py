@@ -12,6 +12,8 @@ from playwright.sync_api import expect
 
 import crossdock
 
+pytestmark = pytest.mark.slow
+
 
 def repeated(cli, monkeypatch, folder, name, out):
     """Runs the command that the app shows for a job, with another --out."""

@@ -16,6 +16,8 @@ import crossdock
 from crossdock.campaigns.execution import cluster as cluster_module
 from tests.crossdock.campaigns.studies import TINY, Fatal, stored_plans, tiny_campaign
 
+pytestmark = pytest.mark.slow
+
 LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
 
 

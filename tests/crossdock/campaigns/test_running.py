@@ -71,6 +71,7 @@ def test_a_folder_serves_one_campaign(tmp_path):
         crossdock.campaign(other, out=tmp_path / "busy")
 
 
+@pytest.mark.slow
 def test_a_killed_campaign_resumes_to_the_same_fronts(cli, tmp_path):
     (tmp_path / "study.toml").write_text(tomli_w.dumps(tiny_campaign(12)))
     unbroken = crossdock.campaign(tmp_path / "study.toml", out=tmp_path / "unbroken", jobs=1)
@@ -88,6 +89,7 @@ def test_a_killed_campaign_resumes_to_the_same_fronts(cli, tmp_path):
     assert stored_plans(crossdock.campaign(tmp_path / "study.toml")) == stored_plans(unbroken)
 
 
+@pytest.mark.slow
 def test_two_processes_give_the_serial_fronts(tmp_path):
     algorithms = {"own": {"algorithm": Guessing()}, "memetic": {}, "deap-nsga2": {"population": 12}}
     serial = crossdock.campaign(tiny_campaign(algorithms=algorithms), out=tmp_path / "serial", jobs=1)

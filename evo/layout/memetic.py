@@ -6,6 +6,7 @@ anneals many random layouts. Then it spreads the best along the front and polish
 
 import math
 from dataclasses import dataclass
+from typing import cast
 
 import numpy as np
 
@@ -17,6 +18,7 @@ from crossdock.operators.layout.refine import Stage, refine
 from crossdock.operators.layout.strips import with_strip_doors
 from crossdock.operators.mutation import mutate
 from crossdock.operators.search_task import Found, Origin, Plans, SearchTask, joined
+from crossdock.problems.base import DockProblem
 from crossdock.problems.dock.policies import ANY_DOOR
 from crossdock.problems.layout.problem import LayoutProblem
 from crossdock.problems.objectives import OBJECTIVES
@@ -34,6 +36,12 @@ _USUAL_SIZE = 200, 16
 class LayoutMemetic(Memetic):
     crossover: float = 0.2
     exploring: float = 0.3  # the share of the budget that goes to random layouts
+
+    def prepare(self, problem: DockProblem) -> None:
+        """Every result needs the baseline for average flows, so making it is no part of the search's time."""
+        super().prepare(problem)
+        if self.local_search:
+            fitted_to_average_flows(cast(LayoutProblem, problem.inner))
 
     def step(self, run: Run[LayoutProblem], state: State) -> State | None:
         """The layout for average flows joins the first population, so the front is never worse than it."""

@@ -22,6 +22,12 @@ class Objective(NamedTuple):
     peak: bool = False  # whether that value is the highest over the nights, and not their mean
     service: bool = False  # whether it measures service, which a recommended plan must not worsen
     departure: bool = False  # whether it counts changes from the plan in use
+
+    @property
+    def over_nights(self) -> str:
+        """How its nightly values become one figure, as the name of a NumPy and pandas method."""
+        return "max" if self.peak else "mean"
+
     whole: bool = False  # whether it is always a whole number
 
 

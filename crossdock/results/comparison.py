@@ -117,7 +117,7 @@ class Sample:
     def as_searched(self) -> pd.DataFrame:
         """A row per layout, as the search scores it: the mean of its policies, or the higher peak."""
         each = pd.concat([self.under(policy).overall() for policy in self.comparison.problem.policies])
-        return each.groupby(level=0).agg({name: "max" if OBJECTIVES[name].peak else "mean" for name in each})
+        return each.groupby(level=0).agg({name: OBJECTIVES[name].over_nights for name in each})
 
     def figures(self) -> pd.DataFrame:
         """The same, but with today under the site's own policy."""

@@ -42,7 +42,7 @@ class NightlyScores:
         """A row per layout: each figure's mean a night, or its peak, for the operations together."""
         columns = {}
         for name in self.names:
-            over_nights = np.max if OBJECTIVES[name].peak else np.mean
+            over_nights = getattr(np, OBJECTIVES[name].over_nights)
             columns[name] = _together(
                 name, [over_nights(group.figures[name], axis=1) for group in self.groups]
             )

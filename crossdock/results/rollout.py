@@ -197,4 +197,4 @@ def _ceiling(name: str, nightly: dict[str, np.ndarray]) -> float:
 
 
 def _overall(name: str, nightly: dict[str, np.ndarray]) -> float:
-    return float(nightly[name].max() if OBJECTIVES[name].peak else nightly[name].mean())
+    return float(getattr(np, OBJECTIVES[name].over_nights)(nightly[name]))

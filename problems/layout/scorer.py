@@ -35,9 +35,7 @@ UNTIMED = ("travel", "waiting", "congestion", "labour")
 
 def over_nights(nights: pd.DataFrame) -> pd.Series:
     """A layout's figures from its nightly ones: the mean of each, or the highest where that counts."""
-    return pd.Series(
-        {name: nights[name].max() if OBJECTIVES[name].peak else nights[name].mean() for name in nights}
-    )
+    return pd.Series({name: nights[name].agg(OBJECTIVES[name].over_nights) for name in nights})
 
 
 class TrailerTimes(NamedTuple):
